@@ -1,0 +1,2 @@
+understudy_library(analysis FLAT)
+target_link_libraries(analysis PUBLIC scenarios PRIVATE Boost::headers)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "scenarios/text/input_error.hpp"
+
+namespace understudy::scenarios {
+
+/// A YAML or JSON value that remembers where it was written.
+struct Value {
+    enum class Kind { null, scalar, list, map };
+
+    Kind kind = Kind::null;
+    std::string key;           ///< if this is a member of a map
+    std::string text;          ///< of a scalar
+    std::vector<Value> items;  ///< of a list, or the members of a map in their written order
+    int line = 0;              ///< of the key for a member, else of the value
+
+    /// The member of a map, or null.
+    const Value* find(std::string_view name) const;
+};
+
+/// Reads YAML or JSON; an empty text is a null value. Throws InputError, naming `source` and the line, for bad
+/// syntax, a key given twice, or nesting or alias expansion past the limits.
+Value parse_document(std::string_view text, const std::string& source);
+
+/// One line of YAML that `parse_document` reads back as the same value.
+std::string to_flow_yaml(const Value& value);
+
+}  // namespace understudy::scenarios

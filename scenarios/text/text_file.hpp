@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+namespace understudy::scenarios {
+
+/// The file as it is. Throws InputError if it is missing, a folder or over the size limit.
+std::string read_bytes(const std::string& path);
+
+/// The file as UTF-8 with `\n` line ends, whether it was saved with a BOM, as UTF-16 or as Windows-1252.
+std::string read_text(const std::string& path);
+
+}  // namespace understudy::scenarios

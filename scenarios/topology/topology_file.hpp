@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "scenarios/topology/topology.hpp"
+
+namespace understudy::scenarios {
+
+/// How to read a topology file. Each field is the config key `topology.<field>`; empty means the format's own rule.
+struct TopologySource {
+    std::string file;
+    std::string node_table;  ///< a CSV with more about the nodes
+    std::string slots_attribute;
+    std::string bandwidth_attribute;
+    std::string delay_attribute;
+    std::string bandwidth_unit;        ///< of bare numbers in the bandwidth attribute, such as `Mbps`
+    std::string delay_unit;            ///< likewise, such as `ms`
+    std::string coordinates = "auto";  ///< or `degrees`, or `planar`
+};
+
+/// Recognizes the format by content. Throws InputError.
+Topology read_topology(const TopologySource& source);
+
+}  // namespace understudy::scenarios

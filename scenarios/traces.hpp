@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scenarios/text/units.hpp"
+#include "scenarios/topology/topology.hpp"
+
+namespace understudy::scenarios {
+
+struct Outage {
+    int node = 0;
+    Time down{};
+    Time up{};  ///< at or after `down`
+};
+
+/// A CSV of `node,down,up`, sorted by `down`. Times are durations or ISO dates. Dates count from `start`, an ISO date,
+/// or from the earliest one if `start` is empty. Throws InputError.
+std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& nodes, const std::string& start);
+
+/// One row of a request trace. What it leaves open is drawn as for any other request.
+struct TracedRequest {
+    Time arrival{};
+    std::optional<Time> lifetime;
+    std::optional<int> source;
+    std::optional<int> destination;
+    std::vector<int> functions;  ///< type indices; empty if not given
+    std::optional<int> instances;
+    std::optional<Bandwidth> bandwidth;
+    std::optional<Delay> max_delay;
+    std::optional<double> revenue;
+};
+
+/// A CSV with the column `arrival`, and any of the other fields above, sorted by arrival. Throws InputError.
+std::vector<TracedRequest> read_request_trace(const std::string& path, const NodeIndex& nodes,
+                                              const std::vector<std::string>& types, const std::string& start);
+
+}  // namespace understudy::scenarios

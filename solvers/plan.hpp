@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "solvers/instance.hpp"
+#include "solvers/reach.hpp"
+
+namespace understudy::solvers {
+
+enum class Status {
+    optimal,     ///< proven: fewest unprotected VNFs first, then fewest backups
+    feasible,    ///< valid, unproven
+    infeasible,  ///< proven that full protection is impossible
+    unknown,     ///< stopped with no plan
+};
+
+std::string_view status_name(Status status);
+
+/// `count` backups of one type on one host. A plan has at most one pool for each host and type.
+struct Pool {
+    int host = 0;
+    int type = 0;
+    int count = 0;
+};
+
+/// `count` of the `type` VNFs on `node` synchronize with the pool on `host`.
+struct Assignment {
+    int node = 0;
+    int type = 0;
+    int host = 0;
+    int count = 0;
+    int hops = 0;  ///< of the sync path
+    Delay delay{};
+};
+
+struct Plan {
+    Status status = Status::feasible;
+    bool exists = true;                   ///< false if `ilp` gave no plan; the counts then mean nothing
+    std::vector<Pool> pools;              ///< sorted by host, then type
+    std::vector<Assignment> assignments;  ///< each VNF's own backup; sorted by node, then type
+    /// With two failures tolerated: every pool that may take over VNFs of a node, those of `assignments` included.
+    /// All of the node's VNFs of that type synchronize with each of them. Sorted like `assignments`, nearest first.
+    std::vector<Assignment> standbys;
+    int backups = 0;
+    int unprotected = 0;             ///< VNFs with no assignment
+    std::optional<int> lower_bound;  ///< on the backups of any plan that leaves no more VNFs unprotected than this one
+};
+
+/// What keeping a plan's backups up to date costs.
+struct SyncCost {
+    long protected_vnfs = 0;
+    long hops = 0;         ///< to its own backup, summed over protected VNFs
+    double delay_s = 0;    ///< likewise
+    long links = 0;        ///< pairs of a VNF and a pool it synchronizes with
+    long extra_links = 0;  ///< those beyond one for each protected VNF
+    long link_hops = 0;    ///< summed over `links`; times a VNF's sync rate, this is the sync bandwidth
+};
+
+SyncCost sync_cost(const Plan& plan);
+
+/// `SyncCost::hops` if every group of VNFs that the plan protects used its nearest adequate pools.
+long nearest_sync_hops(const Instance& instance, const Reach& reach, const Plan& plan);
+
+}  // namespace understudy::solvers

@@ -1,0 +1,31 @@
+find_package(Catch2 REQUIRED)
+add_library(test_main STATIC support/main.cpp)
+target_include_directories(test_main PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(test_main PUBLIC UNDERSTUDY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_link_libraries(test_main PUBLIC Catch2::Catch2WithMain)
+else()
+  target_link_libraries(test_main PUBLIC Catch2::Catch2)
+endif()
+# Optimizing the test code itself triples the build time and gains nothing: the work is in the libraries.
+target_compile_options(test_main PUBLIC -O0)
+
+# tests/<folder>/*.cpp test the library of the same name.
+foreach(folder solvers scenarios analysis sim campaign)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(${folder}_tests ${sources})
+    target_link_libraries(${folder}_tests PRIVATE ${folder} test_main)
+    add_test(NAME ${folder} COMMAND ${folder}_tests)
+  endif()
+endforeach()
+
+# Debian's pytest and pandas belong to the system interpreter, which need not be first on PATH.
+find_program(UNDERSTUDY_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(folder cli analysis docs)
+  file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
+  if(scripts)
+    add_test(NAME ${folder}_python COMMAND ${UNDERSTUDY_PYTHON} -B -m pytest -q -p no:cacheprovider ${scripts})
+    set_tests_properties(${folder}_python PROPERTIES ENVIRONMENT UNDERSTUDY=$<TARGET_FILE:understudy>)
+  endif()
+endforeach()
