@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "solvers/instance.hpp"
@@ -47,6 +50,19 @@ struct Plan {
     int unprotected = 0;             ///< VNFs with no assignment
     std::optional<int> lower_bound;  ///< on the backups of any plan that leaves no more VNFs unprotected than this one
 };
+
+/// What solvers minimize: unprotected VNFs first, then backups.
+inline std::pair<int, int> score(const Plan& plan) { return {plan.unprotected, plan.backups}; }
+
+/// Throws std::length_error if there are more than a plan's counts can hold.
+int total_vnfs(const Instance& instance);
+
+/// Sorts a plan's pools and assignments, and counts its backups and unprotected VNFs.
+void finish_plan(const Instance& instance, Plan& plan);
+
+/// The finished plan that gives each group, whole, to its nearest adequate pool, and keeps of each pool only what is
+/// then used. `pool_sizes` is by host, then type, and fits into the free slots.
+Plan plan_from_pools(const Instance& instance, const Reach& reach, std::span<const int> pool_sizes);
 
 /// What keeping a plan's backups up to date costs.
 struct SyncCost {

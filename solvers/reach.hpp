@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <vector>
 
@@ -19,7 +20,11 @@ struct Neighbor {
 /// It depends on the links alone, so a simulation builds it once and reuses it until the network changes.
 class Reach {
 public:
+    /// About half a gigabyte of neighbors.
+    static constexpr std::size_t max_pairs = 30'000'000;
+
     Reach() = default;
+    /// Throws std::length_error past `max_pairs`.
     Reach(int node_count, std::span<const Link> links, const ReachLimit& limit);
     explicit Reach(const Instance& instance) : Reach(instance.node_count(), instance.links, instance.limit) {}
 
@@ -34,6 +39,11 @@ public:
     const Neighbor* find(int node, int host) const;
 
 private:
+    void fill_by_bit_sets(int node_count, std::span<const Link> links, int max_hops);
+    void fill_by_hops(int node_count, std::span<const Link> links, int max_hops);
+    void fill_by_delay(int node_count, std::span<const Link> links, Delay max_delay);
+    void close_row();
+
     std::vector<int> starts_{0};
     std::vector<Neighbor> neighbors_;
 };

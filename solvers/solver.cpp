@@ -1,0 +1,26 @@
+#include "solvers/solver.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "solvers/backup_sharing.hpp"
+#include "solvers/exact/exact.hpp"
+
+namespace understudy::solvers {
+
+std::span<const Solver> all_solvers() {
+    static constexpr std::array table{
+        Solver{"bs-pull", "the paper's BS-Pull heuristic", false, 1, solve_bs_pull},
+        Solver{"bs-push", "the paper's BS-Push heuristic", false, 1, solve_bs_push},
+        Solver{"exact", "the optimum of the paper's model, by a native search", false, 1, solve_exact},
+    };
+    return table;
+}
+
+const Solver* find_solver(std::string_view name) {
+    const std::span<const Solver> solvers = all_solvers();
+    const auto found = std::ranges::find(solvers, name, &Solver::name);
+    return found == solvers.end() ? nullptr : &*found;
+}
+
+}  // namespace understudy::solvers
