@@ -10,4 +10,7 @@ std::string read_bytes(const std::string& path);
 /// The file as UTF-8 with `\n` line ends, whether it was saved with a BOM, as UTF-16 or as Windows-1252.
 std::string read_text(const std::string& path);
 
+/// What `read_text` makes of a file's bytes. Throws InputError, naming `source`, if they are not text.
+std::string decode_text(std::string bytes, const std::string& source);
+
 }  // namespace understudy::scenarios

@@ -29,6 +29,12 @@ Delay parse_delay(std::string_view text);          ///< a time of at most an hou
 Bandwidth parse_bandwidth(std::string_view text);  ///< `100Mbps`; at most 1 Pbps, or `unlimited`
 double parse_rate(std::string_view text);          ///< `10/h`; returns events a second
 
+/// As `parse_number`, but it may be negative, as a coordinate is.
+double parse_signed_number(std::string_view text);
+
+/// Whether the text has only a number's characters, so no unit. It may still be malformed.
+bool is_bare_number(std::string_view text);
+
 // Each gives a short text that parses back to exactly the same value.
 std::string format_time(Time time);
 std::string format_delay(Delay delay);

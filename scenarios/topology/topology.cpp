@@ -1,0 +1,45 @@
+#include "scenarios/topology/topology.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "scenarios/text/input_error.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/text/suggest.hpp"
+
+namespace understudy::scenarios {
+
+NodeIndex::NodeIndex(const std::vector<Topology::Node>& nodes) {
+    for (int node = 0; node < std::ssize(nodes); ++node) {
+        ids_.emplace(nodes[node].id, node);
+        const std::string_view label = trim(nodes[node].label);
+        if (!label.empty()) labels_[std::string(label)].push_back(node);
+    }
+}
+
+int NodeIndex::find(std::string_view name) const {
+    if (const auto exact = ids_.find(std::string(name)); exact != ids_.end()) return exact->second;
+    const std::string trimmed(trim(name));
+    if (const auto id = ids_.find(trimmed); id != ids_.end()) return id->second;
+    const auto label = labels_.find(trimmed);
+    if (label != labels_.end() && label->second.size() == 1) return label->second.front();
+
+    std::vector<std::string> names;
+    if (label != labels_.end()) {
+        for (const auto& [id, node] : ids_) {
+            if (node == label->second[0] || node == label->second[1]) names.push_back(in_quotes(id));
+        }
+        std::ranges::sort(names);
+        throw ValueError(fmt::format("{} is the label of {} nodes; name one by its id, such as {} or {}",
+                                     in_quotes(name), label->second.size(), names.front(), names.back()));
+    }
+    for (const auto& [id, node] : ids_) names.push_back(id);
+    for (const auto& [text, nodes] : labels_) {
+        if (nodes.size() == 1 && !ids_.contains(text)) names.push_back(text);
+    }
+    std::ranges::sort(names);
+    throw ValueError(fmt::format("unknown node {}; {}", in_quotes(name), suggest(trimmed, names)));
+}
+
+}  // namespace understudy::scenarios
