@@ -5,6 +5,8 @@
 
 #include "solvers/backup_sharing.hpp"
 #include "solvers/exact/exact.hpp"
+#include "solvers/ilp.hpp"
+#include "solvers/ilp_tight.hpp"
 
 namespace understudy::solvers {
 
@@ -12,6 +14,8 @@ std::span<const Solver> all_solvers() {
     static constexpr std::array table{
         Solver{"bs-pull", "the paper's BS-Pull heuristic", false, 1, solve_bs_pull},
         Solver{"bs-push", "the paper's BS-Push heuristic", false, 1, solve_bs_push},
+        Solver{"ilp", "the paper's integer program as printed, on CBC; slow", false, 1, solve_ilp},
+        Solver{"ilp-tight", "the same problem as a tighter integer program, on CBC", false, 1, solve_ilp_tight},
         Solver{"exact", "the optimum of the paper's model, by a native search", false, 1, solve_exact},
     };
     return table;

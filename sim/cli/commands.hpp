@@ -6,7 +6,15 @@
 
 namespace understudy::cli {
 
+Command solve_command();
+Command verify_command();
+
 /// In the order of the help.
-inline std::vector<Command> all_commands() { return {}; }
+inline std::vector<Command> all_commands() {
+    return {
+        solve_command(),
+        verify_command(),
+    };
+}
 
 }  // namespace understudy::cli

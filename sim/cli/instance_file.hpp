@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "scenarios/text/units.hpp"
+#include "sim/cli/document_reader.hpp"
+#include "solvers/checker.hpp"
+#include "solvers/instance.hpp"
+
+namespace understudy::cli {
+
+/// What `solve` and `verify` know about a backup problem.
+struct InstanceFile {
+    solvers::Instance instance;
+    NameIndex nodes;
+    NameIndex types;
+    scenarios::Bandwidth sync_rate = 10'000'000;  ///< of one VNF to one pool
+    bool has_delays = true;                       ///< every link has one, so that sync delays are known
+
+    solvers::Names names() const { return {nodes.names, types.names}; }
+};
+
+/// Reads JSON or YAML. Throws InputError.
+InstanceFile read_instance_file(const std::string& path);
+
+}  // namespace understudy::cli

@@ -1,0 +1,170 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <chrono>
+#include <filesystem>
+#include <stdexcept>
+
+#include "analysis/atomic_file.hpp"
+#include "scenarios/text/suggest.hpp"
+#include "sim/cli/commands.hpp"
+#include "sim/cli/instance_file.hpp"
+#include "sim/cli/plan_file.hpp"
+#include "solvers/checker.hpp"
+#include "solvers/ilp.hpp"
+#include "solvers/ilp_tight.hpp"
+#include "solvers/mip/lp_format.hpp"
+#include "solvers/solver.hpp"
+
+namespace understudy::cli {
+namespace {
+
+using scenarios::in_quotes;
+using scenarios::InputError;
+
+std::vector<std::string> solver_names() {
+    std::vector<std::string> names;
+    for (const solvers::Solver& solver : solvers::all_solvers()) names.emplace_back(solver.name);
+    return names;
+}
+
+const solvers::Solver& choose_solver(const Invocation& invocation, int tolerate) {
+    const std::string name = invocation.value("solver").value_or(tolerate == 1 ? "exact" : "split");
+    const solvers::Solver* solver = solvers::find_solver(name);
+    if (solver == nullptr) {
+        throw InputError({"--solver"}, fmt::format("unknown solver {}; {}", in_quotes(name),
+                                                   scenarios::suggest(name, solver_names())));
+    }
+    if (tolerate > solver->max_tolerate) {
+        throw InputError({"--solver"}, fmt::format("{} plans for one failure; --tolerate 2 needs split", name));
+    }
+    return *solver;
+}
+
+std::optional<double> time_limit(const Invocation& invocation) {
+    const std::optional<std::string> text = invocation.value("time-limit");
+    if (!text) return std::nullopt;
+    try {
+        const double seconds = scenarios::is_bare_number(*text) ? scenarios::parse_number(*text)
+                                                                : scenarios::seconds(scenarios::parse_time(*text));
+        if (seconds == 0) throw scenarios::ValueError("it must be above zero; leave it out for no limit");
+        return seconds;
+    } catch (const scenarios::ValueError& error) {
+        throw InputError({"--time-limit"}, error.what());
+    }
+}
+
+void export_model(const Invocation& invocation, const InstanceFile& file, const solvers::Solver& solver, int tolerate) {
+    const std::string path = *invocation.value("export-lp");
+    std::error_code missing;
+    if (std::filesystem::equivalent(path, invocation.operands[0], missing)) {
+        throw InputError({"--export-lp"}, in_quotes(path) + " is the instance itself");
+    }
+    try {
+        const solvers::Reach reach(file.instance);
+        (void)tolerate;
+        const solvers::LinearModel model = solver.name == "ilp" ? solvers::paper_model(file.instance, reach)
+                                                                : solvers::tight_model(file.instance, reach);
+        analysis::write_atomically(path, solvers::to_lp_format(model, file.names()));
+    } catch (const std::length_error& error) {
+        throw InputError({"--export-lp"}, error.what());
+    }
+}
+
+std::string explain_status(const SolvedPlan& solved) {
+    switch (solved.plan.status) {
+        case solvers::Status::optimal: return "proven: the fewest unprotected VNFs, then the fewest backups";
+        case solvers::Status::feasible: return "valid, but not proven to be the best";
+        case solvers::Status::infeasible:
+            return solved.plan.exists ? "no plan survives every two failures; this is a best effort"
+                                      : "no plan protects every VNF; the exact solver protects as many as can be";
+        case solvers::Status::unknown: break;
+    }
+    return "it reached its limit before it found a plan";
+}
+
+void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
+    const solvers::Plan& plan = solved.plan;
+    fmt::print("solver          {}, in {:.3g} s\nstatus          {} ({})\n", solved.solver, solved.seconds,
+               solvers::status_name(plan.status), explain_status(solved));
+    if (!plan.exists) return;
+    const bool open = plan.lower_bound && plan.status == solvers::Status::feasible;
+    fmt::print("backups         {}{}\n", plan.backups, open ? fmt::format(" (lower bound {})", *plan.lower_bound) : "");
+    fmt::print("unprotected     {} of {} VNFs\n", plan.unprotected, solvers::total_vnfs(file.instance));
+    fmt::print("{}", SyncFigures(file, solvers::sync_cost(plan)).describe());
+    int host = -1;
+    for (const solvers::Pool& pool : plan.pools) {
+        const bool same_host = std::exchange(host, pool.host) == pool.host;
+        fmt::print("{}{} {}", same_host ? ", " : fmt::format("\non {}: ", file.nodes.names[host]), pool.count,
+                   file.types.names[pool.type]);
+    }
+    if (!plan.pools.empty()) fmt::print("\n");
+}
+
+/// No solver is taken at its word.
+void recount(const InstanceFile& file, const solvers::Solver& solver, const SolvedPlan& solved) {
+    if (const auto fault = solvers::find_plan_fault(file.instance, solved.plan, solver.splits)) {
+        throw std::logic_error(fmt::format("{} made a wrong plan, which is a bug: {}", solver.name, *fault));
+    }
+    if (solved.tolerate == 1 || solved.plan.status == solvers::Status::infeasible) return;
+    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), {solved.plan.pools, {}}, 2);
+    if (verdict.holds()) return;
+    if (solved.plan.status == solvers::Status::optimal) {
+        throw std::logic_error(fmt::format("{} made a plan that two failures break, which is a bug", solver.name));
+    }
+    fmt::print(stderr, "understudy: warning: stopped early, with a plan that {} of {} failure sets still break\n",
+               verdict.broken_sets, verdict.failure_sets);
+}
+
+int run_solve(const Invocation& invocation) {
+    solvers::SolveOptions options;
+    options.tolerate = static_cast<int>(invocation.count("tolerate", 1, 2).value_or(1));
+    options.time_limit_s = time_limit(invocation);
+    options.work = invocation.count("work", 1, 1'000'000'000'000);
+    options.seed = invocation.count("seed", 0, std::numeric_limits<long>::max()).value_or(1);
+    options.stop = invocation.stop;
+    const solvers::Solver& solver = choose_solver(invocation, options.tolerate);
+    const InstanceFile file = read_instance_file(invocation.operands[0]);
+    if (invocation.has("export-lp")) export_model(invocation, file, solver, options.tolerate);
+
+    const auto start = std::chrono::steady_clock::now();
+    const auto elapsed = [&] {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    };
+    const solvers::Reach reach(file.instance);
+    if (options.time_limit_s) *options.time_limit_s -= elapsed();
+    const SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
+    recount(file, solver, solved);
+    if (invocation.has("json")) {
+        fmt::print("{}", plan_json(file, solved));
+    } else {
+        print_plan(file, solved);
+    }
+    return *invocation.stop ? exit_interrupted : exit_done;
+}
+
+}  // namespace
+
+Command solve_command() {
+    return {
+        .name = "solve",
+        .summary =
+            "Plan the backups for one instance, a JSON or YAML file.\n"
+            "A solver that can prove its plan optimal goes on until it has; Ctrl-C prints its best so far.",
+        .operands = {"INSTANCE"},
+        .flags =
+            {{"solver", "NAME",
+              fmt::format("{} (default exact, or split for two failures)", fmt::join(solver_names(), ", "))},
+             {"tolerate", "1|2", "nodes that may be down at once (default 1)"},
+             {"time-limit", "SECONDS", "stop then, with the best plan so far"},
+             {"work", "N", "a limit that gives the same plan on any machine; a million is about a second"},
+             {"seed", "N", "for the solvers that draw random numbers (default 1)"},
+             {"export-lp", "FILE",
+              "first write the model in LP format: the paper's for ilp, the split model for split, else the tight one"},
+             {"json", "", "print the plan as JSON, which verify reads"}},
+        .example = "understudy solve network.json --solver split --json > plan.json",
+        .run = run_solve,
+        .handles_interrupt = true};
+}
+
+}  // namespace understudy::cli

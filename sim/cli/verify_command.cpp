@@ -1,0 +1,74 @@
+#include <fmt/format.h>
+
+#include "sim/cli/commands.hpp"
+#include "sim/cli/instance_file.hpp"
+#include "sim/cli/plan_file.hpp"
+#include "solvers/verification.hpp"
+
+namespace understudy::cli {
+namespace {
+
+std::string describe_break(const InstanceFile& file, const solvers::Break& broken) {
+    const std::vector<std::string>& ids = file.nodes.names;
+    const std::string failure = broken.failed.size() == 1
+                                    ? ids[broken.failed[0]] + " fails"
+                                    : fmt::format("{} and {} fail", ids[broken.failed[0]], ids[broken.failed[1]]);
+    return fmt::format("when {}, there are backups for only {} of {} {} VNFs", failure, broken.backups, broken.vnfs,
+                       file.types.names[broken.type]);
+}
+
+void print_verdict(const InstanceFile& file, const solvers::Verdict& verdict, int tolerate) {
+    constexpr std::size_t most_faults = 10;
+    if (verdict.holds()) {
+        fmt::print("The plan holds: it survives the failure of any {}.\n", tolerate == 1 ? "one node" : "two nodes");
+    }
+    for (std::size_t index = 0; index < std::min(verdict.faults.size(), most_faults); ++index) {
+        fmt::print("The plan is not valid: {}.\n", verdict.faults[index]);
+    }
+    if (verdict.faults.size() > most_faults) {
+        fmt::print("It has {} more such faults; --json lists them all.\n", verdict.faults.size() - most_faults);
+    }
+    if (verdict.first_break) fmt::print("The plan breaks: {}.\n", describe_break(file, *verdict.first_break));
+    fmt::print("\nfailure sets    {} tried, {} break it\n", verdict.failure_sets, verdict.broken_sets);
+    fmt::print("backups         {}\nunprotected     {} of {} VNFs\n", verdict.backups, verdict.unprotected,
+               solvers::total_vnfs(file.instance));
+    fmt::print("{}", SyncFigures(file, verdict.sync).describe());
+}
+
+void compare_claim(std::string_view key, std::optional<long> claimed, long counted) {
+    if (claimed && *claimed != counted) {
+        fmt::print(stderr, "understudy: warning: the plan gives {} as {}, but the count is {}\n", key, *claimed,
+                   counted);
+    }
+}
+
+int run_verify(const Invocation& invocation) {
+    const int tolerate = static_cast<int>(invocation.count("tolerate", 1, 2).value_or(1));
+    const InstanceFile file = read_instance_file(invocation.operands[0]);
+    const PlanFile read = read_plan_file(invocation.operands[1], file);
+    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), read.plan, tolerate);
+    compare_claim("backups", read.backups, verdict.backups);
+    compare_claim("unprotected", read.unprotected, verdict.unprotected);
+    if (invocation.has("json")) {
+        fmt::print("{}", verdict_json(file, verdict, tolerate));
+    } else {
+        print_verdict(file, verdict, tolerate);
+    }
+    return verdict.holds() ? exit_done : exit_failed;
+}
+
+}  // namespace
+
+Command verify_command() {
+    return {.name = "verify",
+            .summary =
+                "Check and score anybody's backup plan against every set of failed nodes.\n"
+                "It exits 1, naming the first such set, if a failure would lose a VNF.",
+            .operands = {"INSTANCE", "PLAN"},
+            .flags = {{"tolerate", "1|2", "nodes that may be down at once (default 1)"},
+                      {"json", "", "print the verdict as JSON"}},
+            .example = "understudy verify network.json plan.json --tolerate 2",
+            .run = run_verify};
+}
+
+}  // namespace understudy::cli
