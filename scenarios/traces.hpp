@@ -12,12 +12,13 @@ namespace understudy::scenarios {
 struct Outage {
     int node = 0;
     Time down{};
-    Time up{};  ///< at or after `down`
+    Time up{};  ///< at or after `down`; `never` if the row leaves it open
 };
 
 /// A CSV of `node,down,up`, sorted by `down`. Times are durations or ISO dates. Dates count from `start`, an ISO date,
-/// or from the earliest one if `start` is empty. Throws InputError.
-std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& nodes, const std::string& start);
+/// or from the earliest one if `start` is empty. What was dropped or assumed is added to `notes`. Throws InputError.
+std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& nodes, const std::string& start,
+                                      std::vector<std::string>* notes = nullptr);
 
 /// One row of a request trace. What it leaves open is drawn as for any other request.
 struct TracedRequest {
@@ -34,6 +35,7 @@ struct TracedRequest {
 
 /// A CSV with the column `arrival`, and any of the other fields above, sorted by arrival. Throws InputError.
 std::vector<TracedRequest> read_request_trace(const std::string& path, const NodeIndex& nodes,
-                                              const std::vector<std::string>& types, const std::string& start);
+                                              const std::vector<std::string>& types, const std::string& start,
+                                              std::vector<std::string>* notes = nullptr);
 
 }  // namespace understudy::scenarios

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace understudy::scenarios {
 
@@ -24,5 +25,15 @@ class ValueError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+
+/// Returns `read()`, and turns its ValueError into an InputError about `subject` at `place`.
+template <typename Read>
+auto at_place(const Place& place, std::string_view subject, Read read) {
+    try {
+        return read();
+    } catch (const ValueError& error) {
+        throw InputError(place, std::string(subject) + (subject.empty() ? "" : ": ") + error.what());
+    }
+}
 
 }  // namespace understudy::scenarios

@@ -47,6 +47,22 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& al
     return fmt::format("{}{}: {}", guess, nearest ? " Allowed" : "allowed", fmt::join(allowed, ", "));
 }
 
+bool is_misspelling(std::string_view name, std::string_view meant) {
+    return edit_distance(name.substr(0, longest_shown), meant) <= std::min<std::size_t>(2, meant.size() / 4);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string some_of(const std::vector<std::string>& names) {
+    constexpr std::size_t most_shown = 8;
+    std::string list;
+    for (std::size_t i = 0; i < std::min(names.size(), most_shown); ++i)
+        list += (i > 0 ? ", " : "") + in_quotes(names[i]);
+    return names.size() > most_shown ? fmt::format("{} and {} more", list, names.size() - most_shown) : list;
+}
+
 std::string in_quotes(std::string_view text) {
     std::size_t shown = std::min(text.size(), longest_shown);
     while (shown < text.size() && (text[shown] & 0xC0) == 0x80) ++shown;  // never cut inside a UTF-8 character

@@ -1,17 +1,20 @@
 #include "scenarios/text/text_file.hpp"
 
 #include <fmt/format.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
+#include <memory>
 #include <string_view>
 
 #include "scenarios/text/input_error.hpp"
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/strings.hpp"
+#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -75,6 +78,32 @@ std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian
     return text;
 }
 
+/// The encoding that an XML file declares, in lower case; empty if there is none.
+std::string declared_encoding(std::string_view bytes) {
+    if (!bytes.starts_with("<?xml")) return "";
+    const std::vector<std::string_view> words =
+        split(bytes.substr(0, std::min<std::size_t>(bytes.find('>'), 200)), " \n=\"'");
+    const auto key = std::ranges::find(words, "encoding");
+    return words.end() - key > 1 ? lower_case(key[1]) : "";
+}
+
+std::string from_declared(std::string& bytes, const std::string& encoding, const std::string& source) {
+    const std::string cause =
+        fmt::format("cannot read the file in its declared encoding {}; save it as UTF-8", in_quotes(encoding));
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) throw InputError({source}, cause);
+    const std::unique_ptr<void, int (*)(iconv_t)> closer(converter, iconv_close);
+    std::string text(4 * bytes.size(), '\0');
+    char* from = bytes.data();
+    char* to = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t room = text.size();
+    iconv(converter, &from, &unread, &to, &room);
+    if (unread > 0) throw InputError({source, LineCounter(bytes).line_at(bytes.size() - unread)}, cause);
+    text.resize(text.size() - room);
+    return text;
+}
+
 void refuse_known_binary(std::string_view bytes, const std::string& source) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         throw InputError({source}, "this is a workbook or a zip archive, not text; save it as CSV, or unpack it");
@@ -95,6 +124,9 @@ std::string to_utf8(std::string bytes, const std::string& source) {
     }
     const std::size_t invalid = find_invalid_utf8(bytes);
     if (invalid == std::string_view::npos) return bytes;
+    const std::string encoding = declared_encoding(bytes);
+    if (!encoding.empty() && !encoding.starts_with("utf") && encoding != "iso-8859-1")
+        return from_declared(bytes, encoding, source);
     if (!bytes.starts_with(utf8_mark)) return from_windows_1252(bytes);
     throw InputError({source, LineCounter(bytes).line_at(invalid)},
                      "the file is marked as UTF-8, but this line is not; save it again as UTF-8");

@@ -10,6 +10,7 @@
 #include <span>
 
 #include "scenarios/text/input_error.hpp"
+#include "scenarios/text/limits.hpp"
 #include "scenarios/text/strings.hpp"
 #include "scenarios/text/suggest.hpp"
 
@@ -242,6 +243,8 @@ bool is_bare_number(std::string_view text) {
     return number_length(tidied) == tidied.size() && std::ranges::any_of(tidied, is_digit);
 }
 
+bool is_unit(std::string_view word) { return find_unit(time_units, word) || find_unit(bandwidth_units, word); }
+
 double parse_signed_number(std::string_view text) {
     const std::string tidied = tidy(text);
     if (number_length(tidied) != tidied.size()) refuse(text, "is not a number");
@@ -265,6 +268,12 @@ std::int64_t parse_count(std::string_view text) {
     if (number > 0x1p53) refuse(text, "is too large");
     if (number != std::floor(number)) refuse(text, "is not a whole number");
     return static_cast<std::int64_t>(number);
+}
+
+double parse_price(std::string_view text) {
+    const double price = parse_number(text);
+    if (price > max_price) refuse(text, fmt::format("is above the limit of {:g}", max_price));
+    return price;
 }
 
 bool parse_bool(std::string_view text) {

@@ -23,6 +23,7 @@ inline double hours(Time time) { return seconds(time) / 3600; }
 // Each parser throws ValueError for what is malformed, ambiguous, negative, NaN or too large.
 double parse_number(std::string_view text);
 std::int64_t parse_count(std::string_view text);
+double parse_price(std::string_view text);  ///< a number of at most `max_price`
 bool parse_bool(std::string_view text);
 Time parse_time(std::string_view text);            ///< `1.5d`, `1 h`, `1hour`; at most 10,000 years of 365 days
 Delay parse_delay(std::string_view text);          ///< a time of at most an hour, or `unlimited`
@@ -34,6 +35,9 @@ double parse_signed_number(std::string_view text);
 
 /// Whether the text has only a number's characters, so no unit. It may still be malformed.
 bool is_bare_number(std::string_view text);
+
+/// Whether the word is a unit of time or of bandwidth.
+bool is_unit(std::string_view word);
 
 // Each gives a short text that parses back to exactly the same value.
 std::string format_time(Time time);

@@ -15,6 +15,9 @@ NodeIndex::NodeIndex(const std::vector<Topology::Node>& nodes) {
         ids_.emplace(nodes[node].id, node);
         const std::string_view label = trim(nodes[node].label);
         if (!label.empty()) labels_[std::string(label)].push_back(node);
+        // Nobody can type a padded id into a table, whose cells are trimmed.
+        const std::string_view bare_id = trim(nodes[node].id);
+        if (bare_id != nodes[node].id && bare_id != label) labels_[std::string(bare_id)].push_back(node);
     }
 }
 

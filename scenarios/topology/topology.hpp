@@ -38,6 +38,7 @@ struct Topology {
 
     std::vector<Node> nodes;
     std::vector<Link> links;
+    std::string format;  ///< of the file, such as `GraphML`
     bool geographic = false;
     std::vector<std::string> notes;     ///< what was merged, dropped or defaulted
     std::vector<std::string> warnings;  ///< such as a disconnected network

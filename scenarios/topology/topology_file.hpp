@@ -1,12 +1,14 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "scenarios/topology/topology.hpp"
 
 namespace understudy::scenarios {
 
 /// How to read a topology file. Each field is the config key `topology.<field>`; empty means the format's own rule.
+/// An attribute named `none` ignores what the file states.
 struct TopologySource {
     std::string file;
     std::string node_table;  ///< a CSV with more about the nodes
@@ -20,5 +22,8 @@ struct TopologySource {
 
 /// Recognizes the format by content. Throws InputError.
 Topology read_topology(const TopologySource& source);
+
+/// As `read_topology`, given the text of `source.file`.
+Topology parse_topology(std::string_view text, const TopologySource& source);
 
 }  // namespace understudy::scenarios

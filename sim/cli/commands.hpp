@@ -8,12 +8,14 @@ namespace understudy::cli {
 
 Command solve_command();
 Command verify_command();
+Command topology_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
     return {
         solve_command(),
         verify_command(),
+        topology_command(),
     };
 }
 

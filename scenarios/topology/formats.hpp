@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string_view>
+
+#include "scenarios/topology/topology_builder.hpp"
+
+namespace understudy::scenarios {
+
+// Each format has a test of the start of a file, and a reader that throws InputError.
+
+bool is_graphml(std::string_view start);
+void read_graphml(std::string_view text, TopologyBuilder& builder);
+
+bool is_gml(std::string_view start);
+void read_gml(std::string_view text, TopologyBuilder& builder);
+
+bool is_sndlib_native(std::string_view start);
+void read_sndlib_native(std::string_view text, TopologyBuilder& builder);
+
+bool is_sndlib_xml(std::string_view start);
+void read_sndlib_xml(std::string_view text, TopologyBuilder& builder);
+
+bool is_node_link(std::string_view start);
+void read_node_link(std::string_view text, TopologyBuilder& builder);
+
+/// What is in no other format. Its node table, if it has one, lists all its nodes.
+void read_edge_list(std::string_view text, TopologyBuilder& builder);
+
+/// Adds the table's nodes if the builder has none, and else amends those that it names.
+void read_node_table(TopologyBuilder& builder);
+
+}  // namespace understudy::scenarios

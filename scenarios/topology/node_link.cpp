@@ -1,0 +1,111 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "scenarios/text/document.hpp"
+#include "scenarios/text/limits.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/topology/formats.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+using Kind = Value::Kind;
+
+/// The member with the first of the `names` that the map has, in any letter case.
+const Value* member(const Value& map, std::initializer_list<std::string_view> names) {
+    if (map.kind != Kind::map) return nullptr;
+    for (const std::string_view name : names) {
+        if (const Value* exact = map.find(name)) return exact;
+        const auto found =
+            std::ranges::find_if(map.items, [&](const Value& item) { return lower_case(trim(item.key)) == name; });
+        if (found != map.items.end()) return &*found;
+    }
+    return nullptr;
+}
+
+/// NetworkX writes a tuple, such as the id of a node of a grid, as a list.
+std::string id_of(const Value* value) {
+    if (!value || value->kind == Kind::null) return "";
+    return value->kind == Kind::scalar ? value->text : to_flow_yaml(*value);
+}
+
+/// A list repeats its attribute, and the members of a map are attributes named `map.member`.
+void set_attributes(const Value& map, Element& element) {
+    if (map.kind != Kind::map) return;
+    for (const Value& attribute : map.items) {
+        if (attribute.key.size() > max_name_bytes) continue;
+        element.set(attribute.key, attribute.text);
+        for (const Value& item : attribute.items) {
+            element.set(attribute.kind == Kind::map ? attribute.key + '.' + item.key : attribute.key, item.text);
+        }
+    }
+}
+
+const std::vector<Value>& items_of(const Value& list, const TopologyBuilder& builder) {
+    if (list.kind != Kind::list) builder.fail(list.line, fmt::format("{} must be a list", list.key));
+    return list.items;
+}
+
+void read_nodes(const Value& nodes, TopologyBuilder& builder) {
+    for (const Value& item : items_of(nodes, builder)) {
+        Element node = builder.new_node(item.line);
+        set_attributes(item, node);
+        builder.add_node(id_of(item.kind == Kind::map ? member(item, {"id", "name"}) : &item), node);
+    }
+}
+
+/// A link is a map, or a list of its ends and perhaps a delay in ms, as in an instance.
+std::pair<std::string, std::string> ends_of(const Value& link) {
+    if (link.kind == Kind::list && link.items.size() >= 2) return {id_of(&link.items[0]), id_of(&link.items[1])};
+    return {id_of(member(link, {"source", "from"})), id_of(member(link, {"target", "to"}))};
+}
+
+/// D3 and NetworkX 1 give the ends of links as positions in the list of nodes. That is safe to assume only if no id
+/// is a number.
+bool uses_positions(const std::vector<Value>& links, const std::vector<Topology::Node>& nodes) {
+    const auto is_position = [&](const std::string& end) {
+        return all_digits(end) && end.size() < 9 && std::stoul(end) < nodes.size();
+    };
+    return !links.empty() && std::ranges::none_of(nodes, all_digits, &Topology::Node::id) &&
+           std::ranges::all_of(links, [&](const Value& link) {
+               const auto [source, target] = ends_of(link);
+               return is_position(source) && is_position(target);
+           });
+}
+
+void read_links(const Value& list, TopologyBuilder& builder) {
+    const std::vector<Value>& links = items_of(list, builder);
+    const bool by_position = uses_positions(links, builder.nodes());
+    if (by_position) builder.note("the ends of links are read as positions in the list of nodes, counted from 0");
+    for (const Value& item : links) {
+        Element link = builder.new_link(item.line);
+        set_attributes(item, link);
+        if (item.kind == Kind::list && item.items.size() > 2) {
+            link.set("delay", item.items[2].text);
+            set_attributes(item.items[2], link);
+        }
+        const auto [source, target] = ends_of(item);
+        const auto id = [&](const std::string& end) { return by_position ? builder.nodes()[std::stoul(end)].id : end; };
+        builder.add_link(id(source), id(target), link);
+    }
+}
+
+}  // namespace
+
+bool is_node_link(std::string_view start) { return start.starts_with('{'); }
+
+void read_node_link(std::string_view text, TopologyBuilder& builder) {
+    const Value document = parse_document(text, builder.source().file);
+    const Value* nodes = member(document, {"nodes"});
+    if (!nodes) builder.fail(0, "node-link JSON has a list named nodes, and one named links or edges");
+    read_nodes(*nodes, builder);
+    const Value* links = member(document, {"links"});
+    const Value* edges = member(document, {"edges"});
+    const auto has_items = [](const Value* list) { return list && !list->items.empty(); };
+    if (has_items(links) && has_items(edges))
+        builder.fail(edges->line, "the file has both links and edges; keep one of them");
+    if (const Value* list = has_items(links) ? links : edges) read_links(*list, builder);
+}
+
+}  // namespace understudy::scenarios

@@ -1,0 +1,54 @@
+#include <fmt/format.h>
+
+#include <array>
+
+#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/text_file.hpp"
+#include "scenarios/topology/attribute_columns.hpp"
+#include "scenarios/topology/formats.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+constexpr Column id_column{"id node nodeid name label", true};
+// The others only help to tell the header from a title.
+constexpr std::array columns{id_column, Column{"slots"}, Column{"latitude lat"}, Column{"longitude lon"}};
+
+}  // namespace
+
+void read_node_table(TopologyBuilder& builder) {
+    const std::string& path = builder.source().node_table;
+    const std::string text = read_text(path);
+    Table table = Table::open(text, path, columns);
+    const int id = *table.index_of(id_column);
+    const AttributeColumns attributes(table, {id}, builder.node_vocabulary(), builder);
+
+    const bool amends = !builder.nodes().empty();
+    const NodeIndex index(builder.nodes());
+    std::vector<int> line_of_node(builder.nodes().size());
+    bool is_empty = true;
+    for (; table.next(); is_empty = false) {
+        Element node = builder.new_node(table.place().line);
+        node.move_to(path);
+        attributes.fill(node, table);
+        for (const auto& [given, other] :
+             {std::pair{Field::longitude, Field::latitude}, std::pair{Field::x, Field::y}}) {
+            if (node.has(given) != node.has(other))
+                throw InputError(table.place(), "this node has only one of its two coordinates");
+        }
+        if (!amends) {
+            builder.add_node(table.cell(id), node);
+            continue;
+        }
+        const int known = at_place(table.place(), "", [&] { return index.find(table.cell(id)); });
+        if (line_of_node[known] > 0) {
+            throw InputError(table.place(), fmt::format("the node {} is given twice, first on line {}",
+                                                        in_quotes(table.cell(id)), line_of_node[known]));
+        }
+        line_of_node[known] = table.place().line;
+        builder.amend_node(known, node);
+    }
+    if (is_empty) throw InputError({path}, "the table has no rows");
+}
+
+}  // namespace understudy::scenarios

@@ -1,0 +1,162 @@
+#include <fmt/format.h>
+
+#include "scenarios/text/suggest.hpp"
+#include "scenarios/topology/formats.hpp"
+#include "scenarios/topology/tokens.hpp"
+#include "scenarios/topology/xml_file.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+using Kind = Token::Kind;
+
+constexpr Tokenizer::Syntax native_syntax{'(', ')', false};
+
+/// The name of the installed capacity, with the unit that the file's META section states.
+std::string capacity_attribute(std::string_view stated_unit, TopologyBuilder& builder) {
+    const std::string unit = lower_case(trim(stated_unit));
+    if (unit == "kbitpersec" || unit == "mbitpersec" || unit == "gbitpersec")
+        return fmt::format("capacity ({}bps)", unit[0]);
+    builder.link_values().assume_bandwidth_unit("Mbps");
+    return "capacity";
+}
+
+class NativeReader {
+public:
+    NativeReader(std::string_view text, TopologyBuilder& builder) : tokens_(text, native_syntax), builder_(builder) {}
+
+    void read() {
+        if (const Token first = tokens_.peek(); first.text.starts_with('?')) {
+            while (tokens_.peek().line == first.line && tokens_.peek().kind != Kind::end) tokens_.next();
+        }
+        while (tokens_.peek().kind != Kind::end) {
+            const Token section = expect(Kind::word, "a section such as NODES");
+            expect(Kind::open, "(");
+            if (section.text == "META") {
+                read_meta();
+            } else if (section.text == "NODES") {
+                while (!closes()) read_node();
+            } else if (section.text == "LINKS") {
+                const std::string capacity = capacity_attribute(unit_, builder_);
+                while (!closes()) read_link(capacity);
+            } else {
+                skip_list();
+            }
+        }
+    }
+
+private:
+    Token expect(Kind kind, std::string_view wanted) {
+        const Token token = tokens_.next();
+        if (token.kind == kind) return token;
+        builder_.fail(token.line, fmt::format("expected {}, but found {}", wanted,
+                                              token.kind == Kind::end ? "the end of the file" : in_quotes(token.text)));
+    }
+
+    bool take(Kind kind) {
+        if (tokens_.peek().kind != kind) return false;
+        tokens_.next();
+        return true;
+    }
+
+    bool closes() { return take(Kind::close); }
+
+    /// Reads up to the end of the list that is open, and shows each token to `visit`.
+    template <typename Visit>
+    void scan_list(Visit visit) {
+        for (int depth = 1; depth > 0;) {
+            const Token token = tokens_.next();
+            if (token.kind == Kind::end) builder_.fail(token.line, "expected ), but found the end of the file");
+            depth += (token.kind == Kind::open) - (token.kind == Kind::close);
+            visit(token);
+        }
+    }
+
+    void skip_list() {
+        scan_list([](const Token&) {});
+    }
+
+    void read_meta() {
+        int unit_line = 0;
+        scan_list([&](const Token& token) {
+            if (token.text.starts_with("unit")) unit_line = token.line;
+            if (token.line == unit_line && token.kind == Kind::word)
+                unit_ = token.text.substr(token.text.find('=') + 1);
+        });
+    }
+
+    void read_node() {
+        const Token id = expect(Kind::word, "a node's id");
+        Element node = builder_.new_node(id.line);
+        if (take(Kind::open) && !closes()) {
+            node.set("pos", expect(Kind::word, "a longitude").text);
+            node.set("pos", expect(Kind::word, "a latitude").text);
+            expect(Kind::close, ")");
+        }
+        builder_.add_node(id.text, node);
+    }
+
+    void read_link(const std::string& capacity) {
+        Element link = builder_.new_link(expect(Kind::word, "a link's id").line);
+        expect(Kind::open, "(");
+        const Token source = expect(Kind::word, "the link's source");
+        const Token target = expect(Kind::word, "the link's target");
+        expect(Kind::close, ")");
+        link.set(capacity, expect(Kind::word, "the installed capacity").text);
+        for (const std::string_view cost : {"capacity_cost", "routing_cost", "setup_cost"})
+            link.set(cost, expect(Kind::word, "a cost").text);
+        // The modules are capacity that could be bought, not capacity that is there.
+        if (take(Kind::open)) {
+            while (!closes()) expect(Kind::word, "a module's capacity or cost");
+        }
+        builder_.add_link(source.text, target.text, link);
+    }
+
+    Tokenizer tokens_;
+    TopologyBuilder& builder_;
+    std::string_view unit_;
+};
+
+std::string_view text_of(const pugi::xml_node& parent, std::string_view child) {
+    return trim(child_named(parent, child).text().get());
+}
+
+}  // namespace
+
+bool is_sndlib_native(std::string_view start) {
+    Tokenizer tokens(start, native_syntax);
+    const std::string_view first = tokens.next().text;
+    return first == "?SNDlib" || ((first == "NODES" || first == "META") && tokens.next().kind == Kind::open);
+}
+
+void read_sndlib_native(std::string_view text, TopologyBuilder& builder) { NativeReader(text, builder).read(); }
+
+bool is_sndlib_xml(std::string_view start) { return root_name(start) == "network"; }
+
+void read_sndlib_xml(std::string_view text, TopologyBuilder& builder) {
+    XmlFile xml(text, builder.source().file);
+    const pugi::xml_node structure = child_named(xml.root(), "networkStructure");
+    const pugi::xml_node nodes = child_named(structure, "nodes");
+    const std::string_view kind = nodes.attribute("coordinatesType").value();
+    const bool is_degrees = kind == "geographical";
+    for (const pugi::xml_node& child : nodes.children()) {
+        if (local_name(child) != "node") continue;
+        Element node = builder.new_node(xml.line(child));
+        const pugi::xml_node coordinates = child_named(child, "coordinates");
+        node.set(is_degrees ? "longitude" : kind.empty() ? "pos" : "x", text_of(coordinates, "x"));
+        node.set(is_degrees ? "latitude" : kind.empty() ? "pos" : "y", text_of(coordinates, "y"));
+        builder.add_node(child.attribute("id").value(), node);
+    }
+    const std::string capacity = capacity_attribute(text_of(child_named(xml.root(), "meta"), "unit"), builder);
+    for (const pugi::xml_node& child : child_named(structure, "links").children()) {
+        if (local_name(child) != "link") continue;
+        Element link = builder.new_link(xml.line(child));
+        link.set(capacity, text_of(child_named(child, "preInstalledModule"), "capacity"));
+        link.set("capacity_cost", text_of(child_named(child, "preInstalledModule"), "cost"));
+        link.set("routing_cost", text_of(child, "routingCost"));
+        link.set("setup_cost", text_of(child, "setupCost"));
+        builder.add_link(text_of(child, "source"), text_of(child, "target"), link);
+    }
+}
+
+}  // namespace understudy::scenarios

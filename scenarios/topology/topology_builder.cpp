@@ -1,0 +1,160 @@
+#include "scenarios/topology/topology_builder.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "scenarios/text/limits.hpp"
+#include "scenarios/text/strings.hpp"
+#include "scenarios/text/suggest.hpp"
+#include "scenarios/topology/connectivity.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+int parse_slots(std::string_view text) {
+    const std::int64_t slots = parse_count(text);
+    if (slots > max_slots) throw ValueError(fmt::format("{} is above the limit of {}", in_quotes(text), max_slots));
+    return static_cast<int>(slots);
+}
+
+bool parse_flag(std::string_view text) { return is_bare_number(text) ? parse_number(text) != 0 : parse_bool(text); }
+
+std::string share(std::size_t part, std::size_t whole, std::string_view noun) {
+    return part == whole ? fmt::format("every {}", noun) : fmt::format("{} of {}", part, counted(whole, noun));
+}
+
+void note_defaults(Topology& topology) {
+    const auto note = [&](std::string_view what, const auto& items, std::string_view noun, auto applies) {
+        const std::size_t count = std::ranges::count_if(items, applies);
+        if (count > 0) topology.notes.push_back(fmt::format("{}: {}", what, share(count, items.size(), noun)));
+    };
+    note("default delay", topology.links, "link", [](const Topology::Link& link) { return !link.delay; });
+    note("default bandwidth", topology.links, "link",
+         [](const Topology::Link& link) { return link.unstated_edges > 0; });
+    note("default slots", topology.nodes, "node", [](const Topology::Node& node) { return !node.slots; });
+    note("junction or external, and kept", topology.nodes, "node",
+         [](const Topology::Node& node) { return node.junction; });
+    if (topology.geographic)
+        note("no coordinates", topology.nodes, "node", [](const Topology::Node& node) { return !node.position; });
+}
+
+}  // namespace
+
+TopologyBuilder::TopologyBuilder(const TopologySource& source)
+    : source_(source),
+      node_vocabulary_(Vocabulary::Owner::node, source),
+      link_vocabulary_(Vocabulary::Owner::link, source),
+      link_values_(source) {
+    const std::vector<std::string> modes{"auto", "degrees", "planar"};
+    if (std::ranges::count(modes, source.coordinates) == 0) {
+        fail(0, fmt::format("coordinates: {} is unknown; {}", in_quotes(source.coordinates),
+                            suggest(source.coordinates, modes)));
+    }
+}
+
+int TopologyBuilder::intern(std::string_view id, const Element& user) {
+    if (id.size() > max_name_bytes)
+        throw InputError(user.place(),
+                         fmt::format("the id {} is longer than the limit of {} bytes", in_quotes(id), max_name_bytes));
+    const auto [entry, is_new] = name_of_id_.try_emplace(std::string(id), static_cast<int>(names_.size()));
+    if (is_new) names_.push_back({&entry->first, user.line()});
+    if (std::ssize(names_) > max_nodes)
+        throw InputError(user.place(), fmt::format("the file names more than the limit of {} nodes", max_nodes));
+    return entry->second;
+}
+
+void TopologyBuilder::add_node(std::string_view id, const Element& node) {
+    if (id.empty()) throw InputError(node.place(), "this node has no id");
+    Name& name = names_[intern(id, node)];
+    if (name.node >= 0)
+        throw InputError(node.place(),
+                         fmt::format("the node {} is given twice, first on line {}", in_quotes(id), name.line));
+    name.node = static_cast<int>(nodes().size());
+    name.line = node.line();
+    topology_.nodes.emplace_back().id = id;
+    coordinates_.emplace_back();
+    amend_node(name.node, node);
+}
+
+void TopologyBuilder::amend_node(int index, const Element& node) {
+    Topology::Node& held = topology_.nodes[index];
+    if (node.has(Field::label)) held.label = node.text(Field::label);
+    if (const auto slots = node.read(Field::slots, parse_slots)) held.slots = slots;
+    if (const auto price = node.read(Field::price, parse_price)) held.slot_price = price;
+    const std::optional<bool> junction = node.read(Field::junction, parse_flag);
+    const std::optional<bool> internal = node.read(Field::internal, parse_flag);
+    // TopoHub's waypoints are the bends of sea cables.
+    const bool is_waypoint = node.text(Field::kind).ends_with("Waypoint");
+    if (junction || internal || is_waypoint) held.junction = junction == true || internal == false || is_waypoint;
+    coordinates_[index].read(node);
+}
+
+void TopologyBuilder::add_link(std::string_view from, std::string_view to, const Element& link) {
+    if (from.empty() || to.empty())
+        fail(link.line(), fmt::format("this link has no {}", from.empty() ? "source" : "target"));
+    if (std::ssize(edges_) == max_links)
+        fail(link.line(), fmt::format("the file lists more than the limit of {} links", max_links));
+    edges_.push_back({intern(from, link), intern(to, link), link_values_.bandwidth(link), link_values_.delay(link),
+                      link.read(Field::price, parse_price)});
+    if (!is_bare_number(link.text(Field::length))) return;
+    lengths_.push_back({edges_.back().from, edges_.back().to, *link.read(Field::length, parse_signed_number)});
+}
+
+void TopologyBuilder::add_linked_nodes() {
+    for (const Name& name : names_) {
+        if (name.node < 0) add_node(*name.id, new_node(name.line));
+    }
+}
+
+void TopologyBuilder::resolve_names() {
+    for (Name& name : names_) {
+        if (name.node >= 0) continue;
+        if (const auto bare = name_of_id_.find(std::string(trim(*name.id))); bare != name_of_id_.end())
+            name.node = names_[bare->second].node;
+        if (name.node >= 0) continue;
+        std::vector<std::string> ids(nodes().size());
+        std::ranges::transform(nodes(), ids.begin(), &Topology::Node::id);
+        fail(name.line,
+             fmt::format("this link ends at the unknown node {}; {}", in_quotes(*name.id), suggest(*name.id, ids)));
+    }
+    for (Edge& edge : edges_) {
+        edge.from = names_[edge.from].node;
+        edge.to = names_[edge.to].node;
+    }
+    for (StatedLength& link : lengths_) link = {names_[link.a].node, names_[link.b].node, link.length};
+}
+
+void TopologyBuilder::settle_delays() {
+    if (!topology_.geographic) return;
+    std::size_t measured = 0;
+    for (Topology::Link& link : topology_.links) {
+        const auto& from = nodes()[link.a].position;
+        const auto& to = nodes()[link.b].position;
+        if (link.delay || !from || !to) continue;
+        link.delay = Delay(std::llround(great_circle_km(*from, *to) * nanoseconds_per_km));
+        ++measured;
+    }
+    if (measured > 0) note("delay from the great-circle distance: " + share(measured, topology_.links.size(), "link"));
+}
+
+Topology TopologyBuilder::finish() {
+    if (nodes().empty()) fail(0, "the file has no nodes");
+    resolve_names();
+    merge_edges(edges_, topology_);
+    if (topology_.links.empty()) {
+        fail(0, fmt::format("the file has {} but no links{}", counted(nodes().size(), "node"),
+                            edges_.empty() ? " that we recognize" : " other than self-loops"));
+    }
+    node_vocabulary_.check_named_attributes();
+    link_vocabulary_.check_named_attributes();
+    link_values_.report(topology_);
+    place_nodes(topology_, coordinates_, lengths_, source_);
+    settle_delays();
+    note_defaults(topology_);
+    if (std::optional<std::string> warning = disconnected_warning(topology_)) warn(std::move(*warning));
+    return std::move(topology_);
+}
+
+}  // namespace understudy::scenarios
