@@ -69,7 +69,7 @@ Plan no_plan(Status status) {
 
 }  // namespace
 
-LinearModel paper_model(const Instance& instance, const Reach& /*reach*/) {
+LinearModel paper_model(const Instance& instance) {
     if (binary_count(instance) > max_paper_binaries) {
         throw std::length_error(fmt::format("the paper's model would have {} binaries; the limit is {}",
                                             binary_count(instance), max_paper_binaries));
@@ -105,7 +105,7 @@ Plan solve_ilp(const Instance& instance, const Reach& reach, const SolveOptions&
     SolveOptions limited = options;
     if (!options.work && !options.time_limit_s) limited.work = default_ilp_work;
     Budget budget(limited);
-    const MipResult result = solve_with_cbc(paper_model(instance, reach), std::nullopt, budget);
+    const MipResult result = solve_with_cbc(paper_model(instance), std::nullopt, budget);
     if (!result.values) return no_plan(result.proven ? Status::infeasible : Status::unknown);
     Plan plan = plan_from_pools(instance, reach, std::span(*result.values).first(instance.vnf_counts.size()));
     plan.status = result.proven ? Status::optimal : Status::feasible;

@@ -15,7 +15,7 @@ inline constexpr long max_paper_binaries = 500'000;
 
 /// The paper's integer program as printed, big-M rows and all, but without the groups that have no VNFs.
 /// Throws std::length_error if it would have more than `max_paper_binaries`.
-LinearModel paper_model(const Instance& instance, const Reach& reach);
+LinearModel paper_model(const Instance& instance);
 
 /// Solves `paper_model` on CBC. It protects every VNF or gives no plan.
 Plan solve_ilp(const Instance& instance, const Reach& reach, const SolveOptions& options);

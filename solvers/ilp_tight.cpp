@@ -87,7 +87,7 @@ LinearModel tight_model(const Instance& instance, const Reach& reach) {
         "The paper's backup problem as a covering model.\n"
         "z_H_T_S = 1: node H holds a pool of S backups of type T.\n"
         "u_N_T = 1: the type T VNFs of node N are unprotected.";
-    model.cost_ceiling = total_vnfs(instance);
+    model.loss_weight = total_vnfs(instance) + 1L;
     const std::vector<int> starts = add_pools(instance, reach, model);
     for (int node = 0; node < instance.node_count(); ++node) {
         for (int type = 0; type < instance.type_count; ++type) {

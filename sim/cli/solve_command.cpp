@@ -15,6 +15,7 @@
 #include "solvers/ilp_tight.hpp"
 #include "solvers/mip/lp_format.hpp"
 #include "solvers/solver.hpp"
+#include "solvers/split/split_model.hpp"
 
 namespace understudy::cli {
 namespace {
@@ -62,9 +63,9 @@ void export_model(const Invocation& invocation, const InstanceFile& file, const 
     }
     try {
         const solvers::Reach reach(file.instance);
-        (void)tolerate;
-        const solvers::LinearModel model = solver.name == "ilp" ? solvers::paper_model(file.instance, reach)
-                                                                : solvers::tight_model(file.instance, reach);
+        const solvers::LinearModel model = solver.splits          ? solvers::split_model(file.instance, reach, tolerate)
+                                           : solver.name == "ilp" ? solvers::paper_model(file.instance)
+                                                                  : solvers::tight_model(file.instance, reach);
         analysis::write_atomically(path, solvers::to_lp_format(model, file.names()));
     } catch (const std::length_error& error) {
         throw InputError({"--export-lp"}, error.what());

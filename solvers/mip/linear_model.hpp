@@ -63,8 +63,13 @@ public:
     /// Whether `values` keeps every bound and row, with no tolerance to speak of.
     bool admits(std::span<const int> values) const;
 
-    /// A cost that no optimum exceeds. One more than this, as the weight of the loss, folds both aims into one.
-    long cost_ceiling = 0;
+    /// Both aims folded into one.
+    long weight(const Variable& variable) const { return variable.cost + loss_weight * variable.loss; }
+    long objective(std::span<const int> values) const {
+        return total(&Variable::cost, values) + loss_weight * total(&Variable::loss, values);
+    }
+
+    long loss_weight = 1;          ///< more than the cost of any optimum
     std::string_view description;  ///< what the variables and rows mean, for the reader of an export
 
 private:

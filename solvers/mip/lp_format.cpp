@@ -61,10 +61,9 @@ std::string to_lp_format(const LinearModel& model, const Names& names) {
     }
     std::vector<std::string> variables;
     std::vector<Term> objective;
-    const long loss_weight = model.cost_ceiling + 1;
     bool has_loss = false;
     for (const Variable& variable : model.variables()) {
-        const long weight = variable.cost + loss_weight * variable.loss;
+        const long weight = model.weight(variable);
         if (weight != 0) objective.push_back({static_cast<int>(variables.size()), static_cast<double>(weight)});
         variables.push_back(name_of(variable.label));
         has_loss = has_loss || variable.loss != 0;
@@ -72,7 +71,7 @@ std::string to_lp_format(const LinearModel& model, const Names& names) {
 
     std::string text = "\\ ";
     for (const char letter : model.description) text += letter == '\n' ? "\n\\ " : std::string(1, letter);
-    text += has_loss ? fmt::format("\n\\ objective = backups + {} * unprotected\n", loss_weight)
+    text += has_loss ? fmt::format("\n\\ objective = backups + {} * unprotected\n", model.loss_weight)
                      : "\n\\ objective = backups\n";
     append_legend(text, "node", names.nodes);
     append_legend(text, "type", names.types);

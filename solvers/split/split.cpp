@@ -1,0 +1,142 @@
+#include "solvers/split/split.hpp"
+
+#include <algorithm>
+
+#include "solvers/backup_sharing.hpp"
+#include "solvers/split/greedy.hpp"
+#include "solvers/split/improve.hpp"
+
+namespace understudy::solvers {
+namespace {
+
+using split::Candidate;
+using split::Findings;
+using split::Goal;
+using split::Layout;
+
+/// As much of `plan`'s pools as there is room for.
+Layout with_pools(Layout layout, const Plan& plan) {
+    const Instance& instance = layout.instance();
+    for (const auto& [host, type, count] : plan.pools) {
+        if (host < 0 || host >= instance.node_count() || type < 0 || type >= instance.type_count) continue;
+        layout.resize(host, type, layout.size(host, type) + std::clamp<double>(count, 0, layout.room(host)));
+    }
+    return layout;
+}
+
+/// Gives each group its nearest backups. Under two failures, every pool in reach may have to take it over.
+Plan to_plan(const Layout& layout, int tolerate) {
+    const Instance& instance = layout.instance();
+    Plan plan;
+    plan.assignments.reserve(2 * instance.vnf_counts.size());
+    for (int node = 0; node < instance.node_count(); ++node) {
+        for (int type = 0; type < instance.type_count; ++type) {
+            if (layout.size(node, type) > 0)
+                plan.pools.push_back({node, type, static_cast<int>(layout.size(node, type))});
+            const int vnfs = instance.vnfs(node, type);
+            int left = vnfs;
+            for (const Neighbor& host : layout.reach().of(node)) {
+                if ((tolerate == 1 ? left : vnfs) == 0) break;
+                const int size = static_cast<int>(layout.size(host.node, type));
+                if (size == 0) continue;
+                if (left > 0)
+                    plan.assignments.push_back({node, type, host.node, std::min(left, size), host.hops, host.delay});
+                if (tolerate == 2) plan.standbys.push_back({node, type, host.node, vnfs, host.hops, host.delay});
+                left -= std::min(left, size);
+            }
+        }
+    }
+    finish_plan(instance, plan);
+    return plan;
+}
+
+void keep_better(Candidate& best, Candidate other) {
+    if (other.score() < best.score()) best = std::move(other);
+}
+
+Plan plan_for_one_failure(const Layout& empty, const SolveOptions& options) {
+    Budget budget(options);
+    const Goal goal(empty, 1);
+    const auto complete = [&](Layout layout) {
+        // The first pass frees room for the types that are short.
+        split::drop_spare_backups(layout);
+        split::cover_single_failures(layout);
+        split::drop_spare_backups(layout);
+        budget.spend(3 * layout.take_steps());
+        return Candidate(std::move(layout), goal);
+    };
+    Candidate best = complete(options.previous != nullptr ? with_pools(empty, *options.previous) : empty);
+    if (options.previous != nullptr) keep_better(best, complete(empty));
+    Findings findings = split::improve(best, goal, options.seed, budget);
+    if (!findings.optimal) {
+        keep_better(best, complete(with_pools(empty, solve_bs_pull(empty.instance(), empty.reach(), options))));
+        keep_better(best, complete(best.layout));
+    }
+    Plan plan = to_plan(best.layout, 1);
+    plan.status = findings.optimal ? Status::optimal : Status::feasible;
+    plan.lower_bound = findings.least_backups;
+    return plan;
+}
+
+/// By group.
+std::vector<int> protected_from_one_failure(const Layout& layout) {
+    std::vector<int> counts = layout.instance().vnf_counts;
+    for (int group = 0; group < std::ssize(counts); ++group) {
+        const int types = layout.instance().type_count;
+        counts[group] = std::min(counts[group], static_cast<int>(layout.supply(group / types, group % types)));
+    }
+    return counts;
+}
+
+Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
+    Budget budget(options);
+    // Protection comes before thrift: the greedy steps are not held to the work, only to the clock.
+    SolveOptions clock_only = options;
+    clock_only.work.reset();
+    if (options.time_limit_s) clock_only.time_limit_s = 1.1 * *options.time_limit_s + 0.1;
+    Budget greedy_budget(clock_only);
+
+    Goal goal(empty, 2);
+    const auto complete = [&](Layout layout) {
+        split::cover_single_failures(layout);
+        split::cover_worst_pairs(layout, goal, greedy_budget);
+        return Candidate(std::move(layout), goal);
+    };
+    const Goal single_goal(empty, 1);
+    const auto protects_all_it_can = [&](const Candidate& candidate) {
+        return Candidate(candidate.layout, single_goal).total_excess == 0;
+    };
+    Candidate best = complete(empty);
+    if (options.previous != nullptr) {
+        Candidate kept = complete(with_pools(empty, *options.previous));
+        if (kept.score() <= best.score() && protects_all_it_can(kept)) best = std::move(kept);
+    }
+    bool impossible = goal.total_unavoidable > 0;
+    if (!protects_all_it_can(best)) {
+        SolveOptions single_options = options;
+        if (options.time_limit_s) single_options.time_limit_s = *budget.seconds_left() / 2;
+        const Plan single = plan_for_one_failure(empty, single_options);
+        impossible = impossible || (single.status == Status::optimal && single.unprotected > 0);
+        best = complete(with_pools(empty, single));
+    }
+    if (impossible || best.total_excess > 0) goal.floors = protected_from_one_failure(best.layout);
+    budget.spend(std::min(2 * greedy_budget.used(), budget.left() / 2));
+
+    const Findings findings = split::improve(best, goal, options.seed, budget);
+    impossible = impossible || findings.excess_unavoidable;
+    const bool covered = !impossible && best.total_excess == 0;
+    if (!covered) split::cover_remaining_pairs(best.layout, greedy_budget);
+    Plan plan = to_plan(best.layout, 2);
+    plan.status = impossible ? Status::infeasible : covered && findings.optimal ? Status::optimal : Status::feasible;
+    if (covered) plan.lower_bound = findings.least_backups;
+    return plan;
+}
+
+}  // namespace
+
+Plan solve_split(const Instance& instance, const Reach& reach, const SolveOptions& options) {
+    const Layout empty(instance, reach);
+    return options.tolerate == 2 ? plan_for_two_failures(empty, options) : plan_for_one_failure(empty, options);
+}
+
+}  // namespace understudy::solvers
