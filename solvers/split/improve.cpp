@@ -23,6 +23,11 @@ public:
         std::iota(nodes_.begin(), nodes_.end(), 0);
         std::iota(types_.begin(), types_.end(), 0);
         for (const int node : nodes_) hosts_ += candidate.layout.instance().free_slots(node) > 0 ? 1 : 0;
+        for (const int node : nodes_) {
+            const long near = std::ssize(candidate.layout.reach().of(node));
+            pair_steps_ += near * near;
+        }
+        pair_steps_ /= std::max(std::ssize(nodes_), 1L);
     }
 
     Findings run() {
@@ -103,7 +108,7 @@ private:
             gather_region(center, pools / type_count);
             const auto before = candidate_.score();
             solve({.hosts = region_, .types = std::span(types).first(type_count), .accept_ties = true},
-                  100L * pools * pools * goal_.tolerate);
+                  pools * (100L * pools + (goal_.tolerate == 2 ? 100 * pair_steps_ : 0)));
             if (candidate_.score() < before) idle = -1;
         }
     }
@@ -158,7 +163,8 @@ private:
     WindowSolver solver_;
     std::vector<int> nodes_;
     std::vector<int> types_;
-    int hosts_ = 0;  ///< nodes with free slots
+    int hosts_ = 0;        ///< nodes with free slots
+    long pair_steps_ = 0;  ///< about what it costs to look at the pairs around one host
     std::vector<int> region_;
     std::vector<bool> in_region_;
     std::vector<long> least_by_type_;

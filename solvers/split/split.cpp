@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solvers/backup_sharing.hpp"
+#include "solvers/split/exchange.hpp"
 #include "solvers/split/greedy.hpp"
 #include "solvers/split/improve.hpp"
 
@@ -78,6 +79,17 @@ Plan plan_for_one_failure(const Layout& empty, const SolveOptions& options) {
     return plan;
 }
 
+/// Whether two nodes have more VNFs, of all types together, than there are free slots around them.
+bool short_of_slots(const Instance& instance, const Reach& reach) {
+    Instance merged;
+    merged.type_count = 1;
+    merged.slots = instance.slots;
+    for (int node = 0; node < instance.node_count(); ++node) {
+        merged.vnf_counts.push_back(instance.slots[node] - instance.free_slots(node));
+    }
+    return Goal(Layout(merged, reach), 2).total_unavoidable > 0;
+}
+
 /// By group.
 std::vector<int> protected_from_one_failure(const Layout& layout) {
     std::vector<int> counts = layout.instance().vnf_counts;
@@ -111,7 +123,8 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
         Candidate kept = complete(with_pools(empty, *options.previous));
         if (kept.score() <= best.score() && protects_all_it_can(kept)) best = std::move(kept);
     }
-    bool impossible = goal.total_unavoidable > 0;
+    bool impossible =
+        goal.total_unavoidable > 0 || (best.total_excess > 0 && short_of_slots(empty.instance(), empty.reach()));
     if (!protects_all_it_can(best)) {
         SolveOptions single_options = options;
         if (options.time_limit_s) single_options.time_limit_s = *budget.seconds_left() / 2;
@@ -122,10 +135,16 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
     if (impossible || best.total_excess > 0) goal.floors = protected_from_one_failure(best.layout);
     budget.spend(std::min(2 * greedy_budget.used(), budget.left() / 2));
 
-    const Findings findings = split::improve(best, goal, options.seed, budget);
+    Findings findings;
+    budget.with_at_most(budget.left() / (impossible ? 2 : 1),
+                        [&] { findings = split::improve(best, goal, options.seed, budget); });
     impossible = impossible || findings.excess_unavoidable;
     const bool covered = !impossible && best.total_excess == 0;
-    if (!covered) split::cover_remaining_pairs(best.layout, greedy_budget);
+    if (!covered) {
+        split::cover_remaining_pairs(best.layout, greedy_budget);
+        split::exchange_backups(best.layout, options.seed, budget);
+        split::cover_remaining_pairs(best.layout, greedy_budget);
+    }
     Plan plan = to_plan(best.layout, 2);
     plan.status = impossible ? Status::infeasible : covered && findings.optimal ? Status::optimal : Status::feasible;
     if (covered) plan.lower_bound = findings.least_backups;

@@ -11,7 +11,7 @@ WindowSolver::WindowSolver(const Goal& goal, Candidate& candidate, std::uint64_t
     : goal_(goal),
       candidate_(candidate),
       layout_(candidate.layout),
-      random_(seed % (std::minstd_rand::modulus - 1) + 1),
+      random_(seed),
       pool_variables_(goal.unavoidable.size(), -1),
       excess_variables_(pool_variables_),
       marks_(layout_.instance().node_count()) {}

@@ -1,0 +1,115 @@
+#include "solvers/private_backups.hpp"
+
+#include <map>
+
+#include "solvers/checker.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/random_instance.hpp"
+#include "tests/support/takeover.hpp"
+
+using namespace understudy::solvers;
+using understudy::testing::random_instance;
+using understudy::testing::Takeover;
+
+namespace {
+
+/// An instance whose types are families, so that the checker of ordinary plans applies.
+struct Families {
+    Instance instance;
+    std::vector<FamilyGroup> groups;
+    std::vector<int> free_slots;
+    std::vector<int> vnfs;  ///< the node of each
+
+    Families(const Instance& network, int family_size, int seed) : instance(network) {
+        for (int node = 0; node < network.node_count(); ++node) {
+            free_slots.push_back(network.free_slots(node));
+            vnfs.insert(vnfs.end(), network.slots[node] - free_slots[node], node);
+        }
+        std::mt19937 random(seed);
+        std::map<std::pair<int, int>, int> counts;
+        for (int index = 0; index < std::ssize(vnfs); ++index) {
+            std::swap(vnfs[index], vnfs[index + random() % (vnfs.size() - index)]);
+            ++counts[{index / family_size, vnfs[index]}];
+        }
+        instance.type_count = 1 + static_cast<int>(vnfs.size()) / family_size;
+        instance.vnf_counts.assign(instance.node_count() * instance.type_count, 0);
+        for (const auto& [key, count] : counts) {
+            groups.push_back({key.first, key.second, count});
+            instance.vnfs(key.second, key.first) = count;
+        }
+    }
+
+    Plan plan(int tolerate) const {
+        Plan plan = plan_private_backups(groups, free_slots, Reach(instance), tolerate);
+        REQUIRE(find_plan_fault(instance, plan, true).value_or("") == "");
+        return plan;
+    }
+};
+
+Instance network(int seed, double utilization) {
+    return random_instance({.nodes = 9,
+                            .links = 12,
+                            .utilization = utilization,
+                            .min_slots = 2,
+                            .max_slots = 8,
+                            .max_hops = 1 + seed % 2,
+                            .skew = 1},
+                           seed);
+}
+
+}  // namespace
+
+TEST_CASE("dedicated backups protect as many VNFs as a maximum matching") {
+    for (int seed = 1; seed <= 200; ++seed) {
+        CAPTURE(seed);
+        const Families families(network(seed, 0.35 + 0.001 * seed), 1, seed);
+        const int most = Takeover(families.instance).matched(families.vnfs, families.free_slots);
+        CHECK(score(families.plan(1)) == std::pair(static_cast<int>(families.vnfs.size()) - most, most));
+        CHECK(families.plan(2).unprotected == families.plan(1).unprotected);
+    }
+}
+
+TEST_CASE("sharing within families stays valid when room is short") {
+    for (int seed = 1; seed <= 100; ++seed) {
+        CAPTURE(seed);
+        const Families families(network(seed, 0.3 + 0.005 * seed), 2 + seed % 4, seed);
+        CHECK(families.plan(2).unprotected <= families.plan(1).unprotected);
+    }
+}
+
+TEST_CASE("with ample room, each family survives any two failures through its standbys") {
+    for (int seed = 1; seed <= 20; ++seed) {
+        CAPTURE(seed);
+        Instance ample = network(2 * seed + 1, 0.4);
+        for (int& slots : ample.slots) slots += 50;
+        const Families families(ample, 1 + seed % 5, seed);
+        const Plan plan = families.plan(2);
+        std::vector<int> sizes(families.instance.vnf_counts.size());
+        const int types = families.instance.type_count;
+        for (const Pool& pool : plan.pools) sizes[pool.host * types + pool.type] = pool.count;
+        const Takeover takeover(families.instance);
+        CHECK(takeover.lost_in_all(sizes, 2) == 0);
+        long pools_in_reach = 0;
+        for (const FamilyGroup& group : families.groups) {
+            for (const int host : takeover.hosts(group.node))
+                pools_in_reach += sizes[host * types + group.family] > 0 ? 1 : 0;
+        }
+        CHECK(std::ssize(plan.standbys) == pools_in_reach);
+        if (seed % 5 == 0) CHECK(plan.backups == 2 * std::ssize(families.vnfs));
+    }
+}
+
+TEST_CASE("a family shares a backup where it can, and a lone VNF takes the nearest") {
+    const Reach path(5, std::vector<Link>{{0, 1}, {1, 2}, {2, 3}, {3, 4}}, {});
+    const std::vector<FamilyGroup> groups{{0, 0, 2}, {0, 4, 1}, {7, 4, 1}};
+    const Plan plan = plan_private_backups(groups, std::vector{9, 9, 9, 9, 9}, path, 1);
+    CHECK(score(plan) == std::pair(0, 3));
+    CHECK(plan.assignments.back().type == 7);
+    CHECK(plan.assignments.back().host == 3);
+    CHECK(score(plan_private_backups({}, std::vector{9, 9, 9, 9, 9}, path, 2)) == std::pair(0, 0));
+}
+
+TEST_CASE("a family on very many nodes still has one pool a host") {
+    const Families families(random_instance({.nodes = 150, .utilization = 0.1}, 1), 10'000, 1);
+    CHECK(families.plan(1).unprotected == 0);
+}
