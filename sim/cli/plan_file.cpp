@@ -63,10 +63,10 @@ std::string SyncFigures::describe() const {
 
 PlanFile read_plan_file(const std::string& path, const InstanceFile& file) {
     const DocumentReader reader(path);
-    const DocumentReader::Members top =
-        reader.members(reader.root(), "plan", {"pools"},
-                       {"assignments", "solver", "status", "tolerate", "backups", "unprotected", "lower_bound",
-                        "seconds", "mean_sync_hops", "mean_sync_delay_s", "sync_bandwidth_mbps", "extra_sync_links"});
+    const DocumentReader::Members top = reader.members(
+        reader.root(), "plan", {"pools"},
+        {"assignments", "solver", "status", "tolerate", "backups", "unprotected", "broken_sets", "lower_bound",
+         "seconds", "mean_sync_hops", "mean_sync_delay_s", "sync_bandwidth_mbps", "extra_sync_links"});
     DocumentReader::Members entry;
     const auto position = [&](const char* key, std::string_view kind, const NameIndex& known) {
         return reader.look_up(*entry.at(key), key, reader.text(*entry.at(key), key), kind, known);
@@ -103,10 +103,11 @@ std::string plan_json(const InstanceFile& file, const SolvedPlan& solved) {
     json["tolerate"] = solved.tolerate;
     json["backups"] = plan.backups;
     json["unprotected"] = plan.unprotected;
+    json["broken_sets"] = solved.broken_sets;
     json["lower_bound"] = or_null(plan.lower_bound);
     add_sync(json, SyncFigures(file, solvers::sync_cost(plan)));
     if (!plan.exists) {
-        for (const char* key : {"backups", "unprotected", "sync_bandwidth_mbps", "extra_sync_links"})
+        for (const char* key : {"backups", "unprotected", "broken_sets", "sync_bandwidth_mbps", "extra_sync_links"})
             json[key] = nullptr;
     }
     json["seconds"] = solved.seconds;

@@ -16,6 +16,7 @@ struct SolvedPlan {
     std::string_view solver;
     int tolerate = 1;
     double seconds = 0;
+    long broken_sets = 0;  ///< of at most `tolerate` failed nodes, that would lose a VNF
 };
 
 /// A plan as read, with the totals that it claims, if any.

@@ -20,6 +20,7 @@
 namespace understudy::cli {
 namespace {
 
+namespace fs = std::filesystem;
 using scenarios::in_quotes;
 using scenarios::InputError;
 
@@ -58,8 +59,14 @@ std::optional<double> time_limit(const Invocation& invocation) {
 void export_model(const Invocation& invocation, const InstanceFile& file, const solvers::Solver& solver, int tolerate) {
     const std::string path = *invocation.value("export-lp");
     std::error_code missing;
-    if (std::filesystem::equivalent(path, invocation.operands[0], missing)) {
+    if (fs::equivalent(path, invocation.operands[0], missing)) {
         throw InputError({"--export-lp"}, in_quotes(path) + " is the instance itself");
+    }
+    // The export replaces what is there, which must not happen to a device or a link.
+    const fs::file_status there = fs::symlink_status(path, missing);
+    if (path.empty() || (fs::exists(there) && !fs::is_regular_file(there)) ||
+        !fs::is_directory(fs::absolute(path).parent_path(), missing)) {
+        throw InputError({"--export-lp"}, in_quotes(path) + " is not a plain file in a folder that exists");
     }
     try {
         const solvers::Reach reach(file.instance);
@@ -75,13 +82,16 @@ void export_model(const Invocation& invocation, const InstanceFile& file, const 
 std::string explain_status(const SolvedPlan& solved) {
     switch (solved.plan.status) {
         case solvers::Status::optimal: return "proven: the fewest unprotected VNFs, then the fewest backups";
-        case solvers::Status::feasible: return "valid, but not proven to be the best";
+        case solvers::Status::feasible:
+            return solved.tolerate == 2 && solved.broken_sets > 0
+                       ? "stopped before it covered every two failures or proved that impossible"
+                       : "valid, but not proven to be the best";
         case solvers::Status::infeasible:
             return solved.plan.exists ? "no plan survives every two failures; this is a best effort"
                                       : "no plan protects every VNF; the exact solver protects as many as can be";
         case solvers::Status::unknown: break;
     }
-    return "it reached its limit before it found a plan";
+    return "it reached its limit of time, work or model size before it found a plan";
 }
 
 void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
@@ -92,6 +102,8 @@ void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
     const bool open = plan.lower_bound && plan.status == solvers::Status::feasible;
     fmt::print("backups         {}{}\n", plan.backups, open ? fmt::format(" (lower bound {})", *plan.lower_bound) : "");
     fmt::print("unprotected     {} of {} VNFs\n", plan.unprotected, solvers::total_vnfs(file.instance));
+    if (solved.tolerate == 2)
+        fmt::print("failure sets    {} of one or two nodes would lose a VNF\n", solved.broken_sets);
     fmt::print("{}", SyncFigures(file, solvers::sync_cost(plan)).describe());
     int host = -1;
     for (const solvers::Pool& pool : plan.pools) {
@@ -102,19 +114,15 @@ void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
     if (!plan.pools.empty()) fmt::print("\n");
 }
 
-/// No solver is taken at its word.
-void recount(const InstanceFile& file, const solvers::Solver& solver, const SolvedPlan& solved) {
-    if (const auto fault = solvers::find_plan_fault(file.instance, solved.plan, solver.splits)) {
-        throw std::logic_error(fmt::format("{} made a wrong plan, which is a bug: {}", solver.name, *fault));
-    }
-    if (solved.tolerate == 1 || solved.plan.status == solvers::Status::infeasible) return;
-    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), {solved.plan.pools, {}}, 2);
-    if (verdict.holds()) return;
-    if (solved.plan.status == solvers::Status::optimal) {
-        throw std::logic_error(fmt::format("{} made a plan that two failures break, which is a bug", solver.name));
-    }
-    fmt::print(stderr, "understudy: warning: stopped early, with a plan that {} of {} failure sets still break\n",
-               verdict.broken_sets, verdict.failure_sets);
+/// No solver is taken at its word. Returns how many failure sets would lose a VNF.
+long recount(const InstanceFile& file, const solvers::Solver& solver, const solvers::Plan& plan, int tolerate) {
+    std::optional<std::string> fault = solvers::find_plan_fault(file.instance, plan, solver.splits);
+    const long broken =
+        fault ? 0
+              : solvers::verify_plan(file.instance, file.names(), {plan.pools, plan.assignments}, tolerate).broken_sets;
+    if (tolerate == 2 && plan.status == solvers::Status::optimal && broken > 0) fault = "two failures break it";
+    if (fault) throw std::logic_error(fmt::format("{} made a wrong plan, which is a bug: {}", solver.name, *fault));
+    return broken;
 }
 
 int run_solve(const Invocation& invocation) {
@@ -134,8 +142,8 @@ int run_solve(const Invocation& invocation) {
     };
     const solvers::Reach reach(file.instance);
     if (options.time_limit_s) *options.time_limit_s -= elapsed();
-    const SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
-    recount(file, solver, solved);
+    SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
+    solved.broken_sets = recount(file, solver, solved.plan, options.tolerate);
     if (invocation.has("json")) {
         fmt::print("{}", plan_json(file, solved));
     } else {

@@ -45,7 +45,7 @@ Instance tiny_instance(int seed) {
     Instance instance = random_instance({.nodes = 4 + seed % 2,
                                          .links = 4 + seed % 5,
                                          .types = seed % 3 == 0 ? 1 : 2,
-                                         .utilization = 0.25 + 0.06 * (seed % 7),
+                                         .utilization = 0.25 + 0.08 * (seed % 7),
                                          .min_slots = 1,
                                          .max_slots = 4,
                                          .max_hops = seed % 4 == 0 ? 1 : 2,
@@ -72,7 +72,7 @@ void for_every_layout(const Instance& instance, Visit visit) {
 
 TEST_CASE("split equals brute force") {
     int short_of_room = 0;
-    for (int seed = 1; seed <= 60; ++seed) {
+    for (int seed = 1; seed <= 200; ++seed) {
         CAPTURE(seed);
         const Instance instance = tiny_instance(seed);
         const Takeover takeover(instance);
@@ -90,7 +90,7 @@ TEST_CASE("split equals brute force") {
 
 TEST_CASE("a plan for two failures equals brute force, or is rightly called impossible") {
     int possible = 0;
-    for (int seed = 1; seed <= 60; ++seed) {
+    for (int seed = 1; seed <= 200; ++seed) {
         CAPTURE(seed);
         const Instance instance = tiny_instance(seed);
         const Takeover takeover(instance);
@@ -109,7 +109,7 @@ TEST_CASE("a plan for two failures equals brute force, or is rightly called impo
         CHECK(takeover.lost_in_all(sizes_of(instance, plan), 2) == 0);
     }
     CHECK(possible > 10);
-    CHECK(possible < 50);
+    CHECK(possible < 190);
 }
 
 TEST_CASE("split agrees with CBC on the whole model, and no budget makes it claim too much") {
