@@ -29,3 +29,8 @@ foreach(folder cli analysis docs)
     set_tests_properties(${folder}_python PROPERTIES ENVIRONMENT UNDERSTUDY=$<TARGET_FILE:understudy>)
   endif()
 endforeach()
+
+# Needs clang; tests/fuzz/run builds it.
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
+target_link_libraries(fuzzer PRIVATE scenarios)
+target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "scenarios/text/document_builder.hpp"
-#include "scenarios/text/limits.hpp"
 #include "scenarios/text/strings.hpp"
 
 namespace understudy::scenarios {
@@ -43,7 +42,13 @@ Value parse_document(std::string_view text, const std::string& source) {
     if (trim(text).starts_with('{') || trim(text).starts_with('[')) {
         std::optional<InputError> syntax_error;
         if (std::optional<Value> value = parse_json(text, source, syntax_error)) return std::move(*value);
-        if (text.size() > max_yaml_bytes) throw InputError(*syntax_error);
+        // YAML also reads the usual slips in JSON, such as a comma after the last item, or Python's NaN.
+        try {
+            return parse_yaml(text, source);
+        } catch (const InputError&) {
+            if (!trim(trim(text).substr(1)).starts_with('"')) throw;
+            throw InputError(*syntax_error);
+        }
     }
     return parse_yaml(text, source);
 }

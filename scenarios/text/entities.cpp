@@ -25,7 +25,7 @@ char32_t code_point_of(std::string_view name) {
         std::uint32_t code = 0;
         const char* end = name.data() + name.size();
         if (std::from_chars(name.data() + (is_hex ? 2 : 1), end, code, is_hex ? 16 : 10).ptr != end) return 0;
-        return code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0 : code;
+        return is_unicode_character(code) ? code : 0;
     }
     if (name == "amp") return '&';
     if (name == "quot") return '"';

@@ -6,7 +6,7 @@ namespace understudy::scenarios {
 
 // The limits on input, which docs/inputs.md lists. They keep the worst file within 2 GB of memory.
 inline constexpr int max_nodes = 100'000;
-inline constexpr int max_links = 1'000'000;      ///< as listed, before parallel edges are merged
+inline constexpr int max_links = 500'000;        ///< as listed, before parallel edges are merged
 inline constexpr int max_waxman_nodes = 10'000;  ///< the model draws once for every pair
 inline constexpr int max_slots = 1'000'000;      ///< of one node
 inline constexpr int max_traced_vms = 1'000;     ///< functions of a traced request, and instances of each
@@ -15,7 +15,7 @@ inline constexpr double max_price = 1e12;        ///< and revenue; sums of them 
 inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t max_yaml_bytes = std::size_t{4} << 20;  ///< YAML costs far more to read than JSON
 inline constexpr std::size_t max_nesting = 64;
-inline constexpr std::size_t max_values = 5'000'000;        ///< JSON values, or XML tags and attributes
+inline constexpr std::size_t max_values = 3'000'000;        ///< JSON values, or XML tags and attributes
 inline constexpr std::size_t max_alias_values = 1'000'000;  ///< copied by a YAML file's anchors and aliases
 inline constexpr std::size_t max_rows = 2'000'000;          ///< lines of a table
 inline constexpr std::size_t max_columns = 1'000;

@@ -21,7 +21,7 @@ bool RowReader::next() {
 
 bool RowReader::skip_comment() {
     skip_blanks();
-    if (!rest_.starts_with('#') && !(separator_ == blanks && rest_.starts_with('%'))) return false;
+    if (!rest_.starts_with('#') && !rest_.starts_with(separator_ == blanks ? "%" : "% ")) return false;
     const std::string_view comment = take_line(rest_);
     // `#1,#2` may as well be a row, and no row may be dropped in silence.
     const std::string_view first_word = comment.substr(0, comment.find(' '));

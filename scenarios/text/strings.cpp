@@ -53,6 +53,22 @@ std::string fold_name(std::string_view name) {
     return result;
 }
 
+std::string spelling_key(std::string_view name) {
+    // The letters under U+00C0 to U+00FF, which UTF-8 writes as 0xC3 and one more byte.
+    constexpr std::string_view unaccented = "aaaaaa?ceeeeiiii?nooooo??uuuuy??aaaaaa?ceeeeiiii?nooooo??uuuuy?y";
+    std::string key;
+    if (name.ends_with('.')) name.remove_suffix(1);
+    while (!name.empty()) {
+        const char base = name.size() > 1 && name[0] == '\xC3' ? unaccented[name[1] & 0x3F] : '?';
+        const bool is_combining_accent = name.size() > 1 && name[0] == '\xCC';
+        const std::size_t skipped = base != '?' || is_combining_accent ? 2 : space_at_front(name);
+        if (base != '?') key += base;
+        if (skipped == 0) key += lowered(name[0]);
+        name.remove_prefix(std::max<std::size_t>(skipped, 1));
+    }
+    return key;
+}
+
 std::string_view take_line(std::string_view& text) {
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));

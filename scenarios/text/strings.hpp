@@ -19,12 +19,16 @@ std::string_view trim(std::string_view text);
 /// A name without its letter case, spaces and punctuation: `Max Delay`, `max_delay` and `maxDelay` fold alike.
 std::string fold_name(std::string_view name);
 
+/// Equal for names that differ only in letter case, spaces, accents or a final full stop.
+std::string spelling_key(std::string_view name);
+
 /// Removes and returns the first line of `text`, without its line end.
 std::string_view take_line(std::string_view& text);
 
 /// The trimmed parts between any of the `separators`, but for the empty ones.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+inline bool is_unicode_character(char32_t code) { return code < 0xD800 || (code >= 0xE000 && code <= 0x10FFFF); }
 void append_utf8(std::string& text, char32_t code_point);
 
 /// Turns offsets into line numbers, at a cost that grows with the distance from the offset asked for last.

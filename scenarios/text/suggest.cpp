@@ -28,6 +28,16 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     return row.back();
 }
 
+std::string printable(std::string_view text) {
+    std::size_t shown = std::min(text.size(), longest_shown);
+    while (shown < text.size() && (text[shown] & 0xC0) == 0x80) ++shown;  // never cut inside a UTF-8 character
+    std::string result;
+    for (const unsigned char letter : text.substr(0, shown)) {
+        result += letter < 0x20 || letter == 0x7F ? fmt::format("\\x{:02x}", letter) : std::string(1, letter);
+    }
+    return result + (shown < text.size() ? "..." : "");
+}
+
 }  // namespace
 
 std::string suggest(std::string_view unknown, const std::vector<std::string>& allowed) {
@@ -44,7 +54,9 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& al
     }
     const std::string guess = nearest ? fmt::format("did you mean {}?", in_quotes(*nearest)) : "";
     if (allowed.empty() || allowed.size() > most_listed) return nearest ? guess : "no known name is near it";
-    return fmt::format("{}{}: {}", guess, nearest ? " Allowed" : "allowed", fmt::join(allowed, ", "));
+    std::vector<std::string> names(allowed.size());
+    std::ranges::transform(allowed, names.begin(), printable);
+    return fmt::format("{}{}: {}", guess, nearest ? " Allowed" : "allowed", fmt::join(names, ", "));
 }
 
 bool is_misspelling(std::string_view name, std::string_view meant) {
@@ -63,14 +75,6 @@ std::string some_of(const std::vector<std::string>& names) {
     return names.size() > most_shown ? fmt::format("{} and {} more", list, names.size() - most_shown) : list;
 }
 
-std::string in_quotes(std::string_view text) {
-    std::size_t shown = std::min(text.size(), longest_shown);
-    while (shown < text.size() && (text[shown] & 0xC0) == 0x80) ++shown;  // never cut inside a UTF-8 character
-    std::string result = "'";
-    for (const unsigned char letter : text.substr(0, shown)) {
-        result += letter < 0x20 || letter == 0x7F ? fmt::format("\\x{:02x}", letter) : std::string(1, letter);
-    }
-    return result + (shown < text.size() ? "...'" : "'");
-}
+std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }
 
 }  // namespace understudy::scenarios

@@ -72,12 +72,18 @@ int header_score(const std::vector<Heading>& headings, std::span<const Column> c
 }
 
 /// A title or a comment may hold a column's name among other words. A header starts with one, and is as wide as the
-/// row below it.
-bool is_more_than_prose(const std::vector<Heading>& headings, std::span<const Line> below, char separator,
+/// row below it or, outside a comment, goes on with another.
+bool is_more_than_prose(const std::vector<Heading>& headings, std::span<const Line> from_here, char separator,
                         std::span<const Column> columns) {
-    const auto row = std::ranges::find(below, false, &Line::is_comment);
-    return std::ranges::any_of(columns, [&](const Column& column) { return headings[0].rank_in(column.names) >= 0; }) &&
-           row != below.end() && try_cells(row->text, separator).size() == headings.size();
+    const auto is_column = [&](std::size_t index) {
+        return index < headings.size() &&
+               std::ranges::any_of(
+                   columns, [&](const Column& column) { return headings[index].rank_in(column.names) >= 0; });
+    };
+    if (!is_column(0)) return false;
+    if (!from_here.front().is_comment && is_column(1)) return true;
+    const auto row = std::ranges::find(from_here.begin() + 1, from_here.end(), false, &Line::is_comment);
+    return row != from_here.end() && try_cells(row->text, separator).size() == headings.size();
 }
 
 /// The only point or comma in the number that a cell starts with.
@@ -134,7 +140,7 @@ std::optional<Table> Table::find(std::string_view text, const std::string& sourc
             if (named == 0 || score <= best_score) continue;
             if (line->is_comment && !std::all_of(lines.begin(), line, std::mem_fn(&Line::is_comment))) continue;
             if ((line->is_comment || separator == blanks) &&
-                !is_more_than_prose(headings, {line + 1, lines.end()}, separator, columns)) {
+                !is_more_than_prose(headings, {line, lines.end()}, separator, columns)) {
                 continue;
             }
             best_score = score;
@@ -157,9 +163,9 @@ Table Table::open(std::string_view text, const std::string& source, std::span<co
     }
     const std::vector<Line> lines = first_lines(text);
     if (lines.empty()) throw InputError({source}, "the file is empty");
-    throw InputError({source, lines[0].number},
-                     fmt::format("found no header row that names {}; the file starts with {}",
-                                 fmt::join(wanted, " and "), in_quotes(lines[0].text)));
+    const Line& first = *std::ranges::min_element(lines, {}, &Line::is_comment);
+    throw InputError({source, first.number}, fmt::format("found no header row that names {}; the first row is {}",
+                                                         fmt::join(wanted, " and "), in_quotes(first.text)));
 }
 
 Table Table::without_header(std::string_view text, const std::string& source) {
@@ -178,7 +184,12 @@ Table Table::without_header(std::string_view text, const std::string& source) {
     };
     // Blanks also split names, so another separator wins if it fits most rows.
     const char best = std::ranges::max(std::span(separators).first(separators.size() - 1), {}, rows_split_by);
-    return {RowReader(text, 2 * rows_split_by(best) > rows_split_by(blanks) ? best : blanks), source};
+    const bool fits = 2 * rows_split_by(best) > rows_split_by(blanks);
+    // Tabs are mere blanks unless they guard names with spaces.
+    const bool has_spaces = std::ranges::any_of(lines, [](const Line& line) {
+        return !line.is_comment && trim(line.text.substr(0, line.text.find_first_of("#{"))).find(' ') != npos;
+    });
+    return {RowReader(text, fits && (best != '\t' || has_spaces) ? best : blanks), source};
 }
 
 std::optional<int> Table::index_of(const Column& column) const {

@@ -23,23 +23,38 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
-/// The offset of the first byte that is not well-formed UTF-8, or npos.
-std::size_t find_invalid_utf8(std::string_view text) {
+/// The length of the well-formed UTF-8 character of several bytes that `text` starts with, or else 0.
+std::size_t wide_character_length(std::string_view text) {
     constexpr std::array<char32_t, 4> least{0, 0x80, 0x800, 0x10000};
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const unsigned char first = text[at];
-        if (first < 0x80) continue;
-        const std::size_t following = (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0);
-        if (following == 0 || first > 0xF4 || at + following >= text.size()) return at;
-        char32_t code = first & (0x3F >> following);
-        for (const char next : text.substr(at + 1, following)) {
-            if ((next & 0xC0) != 0x80) return at;
-            code = code << 6 | (next & 0x3F);
-        }
-        if (code < least[following] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return at;
-        at += following;
+    const unsigned char first = text.front();
+    const std::size_t following = (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0);
+    if (following == 0 || first > 0xF4 || following >= text.size()) return 0;
+    char32_t code = first & (0x3F >> following);
+    for (const char next : text.substr(1, following)) {
+        if ((next & 0xC0) != 0x80) return 0;
+        code = code << 6 | (next & 0x3F);
     }
-    return std::string_view::npos;
+    return code >= least[following] && is_unicode_character(code) ? following + 1 : 0;
+}
+
+struct Utf8Census {
+    std::size_t wide_characters = 0;
+    std::size_t stray_bytes = 0;
+    std::size_t first_stray = 0;
+};
+
+Utf8Census take_census(std::string_view text) {
+    Utf8Census census;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (static_cast<unsigned char>(text[at]) < 0x80) continue;
+        if (const std::size_t length = wide_character_length(text.substr(at))) {
+            ++census.wide_characters;
+            at += length - 1;
+        } else if (census.stray_bytes++ == 0) {
+            census.first_stray = at;
+        }
+    }
+    return census;
 }
 
 std::string from_windows_1252(std::string_view bytes) {
@@ -72,7 +87,7 @@ std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian
             at += width;
             code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(at) & 0x3FF));
         }
-        if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) throw InputError({source}, damaged);
+        if (!is_unicode_character(code)) throw InputError({source}, damaged);
         append_utf8(text, code);
     }
     return text;
@@ -122,14 +137,15 @@ std::string to_utf8(std::string bytes, const std::string& source) {
     if (bytes.size() >= 2 && bytes.size() % 2 == 0 && (bytes[0] == 0) != (bytes[1] == 0)) {
         return from_wide(bytes, 2, bytes[0] == 0, source);
     }
-    const std::size_t invalid = find_invalid_utf8(bytes);
-    if (invalid == std::string_view::npos) return bytes;
+    const Utf8Census census = take_census(bytes);
+    if (census.stray_bytes == 0) return bytes;
     const std::string encoding = declared_encoding(bytes);
     if (!encoding.empty() && !encoding.starts_with("utf") && encoding != "iso-8859-1")
         return from_declared(bytes, encoding, source);
-    if (!bytes.starts_with(utf8_mark)) return from_windows_1252(bytes);
-    throw InputError({source, LineCounter(bytes).line_at(invalid)},
-                     "the file is marked as UTF-8, but this line is not; save it again as UTF-8");
+    // Windows-1252 forms a UTF-8 character only by rare chance.
+    if (!bytes.starts_with(utf8_mark) && census.wide_characters < census.stray_bytes) return from_windows_1252(bytes);
+    throw InputError({source, LineCounter(bytes).line_at(census.first_stray)},
+                     "this line is not UTF-8, though other parts of the file are; save it again as UTF-8");
 }
 
 void unify_line_ends(std::string& text) {
@@ -137,10 +153,10 @@ void unify_line_ends(std::string& text) {
     if (kept == std::string::npos) return;
     for (std::size_t at = kept; at < text.size(); ++at) {
         const bool is_return = text[at] == '\r';
-        text[kept++] = is_return ? '\n' : text[at];
         // Python's csv module writes \r\r\n on Windows unless it is told not to.
         if (is_return && text.compare(at, 3, "\r\r\n") == 0) ++at;
         if (is_return && text[at + 1] == '\n') ++at;
+        text[kept++] = is_return ? '\n' : text[at];
     }
     text.resize(kept);
 }

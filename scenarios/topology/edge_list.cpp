@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "scenarios/text/limits.hpp"
@@ -186,6 +187,18 @@ void read_without_header(Table& table, Links& links, TopologyBuilder& builder) {
     }
 }
 
+/// Where links declare their own nodes, a slip in a name makes a new node.
+void warn_of_look_alikes(TopologyBuilder& builder) {
+    std::unordered_map<std::string, std::string_view> first_with_key;
+    for (const Topology::Node& node : builder.nodes()) {
+        const auto [first, is_new] = first_with_key.try_emplace(spelling_key(node.id), node.id);
+        if (is_new) continue;
+        builder.warn(fmt::format("{} and {} are two nodes; if they are meant as one, spell them alike",
+                                 in_quotes(first->second), in_quotes(node.id)));
+        return;
+    }
+}
+
 }  // namespace
 
 void read_edge_list(std::string_view text, TopologyBuilder& builder) {
@@ -197,6 +210,7 @@ void read_edge_list(std::string_view text, TopologyBuilder& builder) {
         read_without_header(plain, links, builder);
     }
     builder.add_linked_nodes();
+    if (builder.source().node_table.empty()) warn_of_look_alikes(builder);
 }
 
 }  // namespace understudy::scenarios

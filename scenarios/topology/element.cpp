@@ -22,7 +22,7 @@ constexpr std::array node_names{
     UsualNames{Field::label, "label name"},
     UsualNames{Field::longitude, "longitude lon long lng"},
     UsualNames{Field::latitude, "latitude lat"},
-    UsualNames{Field::pos, "pos position"},
+    UsualNames{Field::pos, "pos"},
     UsualNames{Field::x, "x posx positionx graphicsx"},
     UsualNames{Field::y, "y posy positiony graphicsy"},
     UsualNames{Field::slots, "slots"},

@@ -14,6 +14,19 @@ constexpr Column id_column{"id node nodeid name label", true};
 // The others only help to tell the header from a title.
 constexpr std::array columns{id_column, Column{"slots"}, Column{"latitude lat"}, Column{"longitude lon"}};
 
+/// Published files have such gaps, but in a table that the user typed they are slips.
+void check_coordinates(const Element& node, const TopologySource& source) {
+    if (node.has(Field::longitude) != node.has(Field::latitude) || node.has(Field::x) != node.has(Field::y)) {
+        throw InputError(node.place(), "this node has only one of its two coordinates");
+    }
+    Coordinates coordinates;
+    coordinates.read(node);
+    if (coordinates.degrees && !is_on_the_globe(*coordinates.degrees) && source.coordinates != "planar") {
+        throw InputError(node.place(), fmt::format("longitude {} and latitude {} are not degrees",
+                                                   coordinates.degrees->x, coordinates.degrees->y));
+    }
+}
+
 }  // namespace
 
 void read_node_table(TopologyBuilder& builder) {
@@ -31,11 +44,7 @@ void read_node_table(TopologyBuilder& builder) {
         Element node = builder.new_node(table.place().line);
         node.move_to(path);
         attributes.fill(node, table);
-        for (const auto& [given, other] :
-             {std::pair{Field::longitude, Field::latitude}, std::pair{Field::x, Field::y}}) {
-            if (node.has(given) != node.has(other))
-                throw InputError(table.place(), "this node has only one of its two coordinates");
-        }
+        check_coordinates(node, builder.source());
         if (!amends) {
             builder.add_node(table.cell(id), node);
             continue;

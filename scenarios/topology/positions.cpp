@@ -21,8 +21,6 @@ std::optional<Position> read_pair(const Element& node, Field first, Field second
     return x && y ? std::optional(Position{*x, *y}) : std::nullopt;
 }
 
-bool fits_the_globe(const Position& at) { return std::abs(at.x) <= 180 && std::abs(at.y) <= 90; }
-
 bool any_has(const std::vector<Coordinates>& nodes, Kind kind) {
     return std::ranges::any_of(nodes, [&](const Coordinates& node) { return (node.*kind).has_value(); });
 }
@@ -39,7 +37,8 @@ std::string_view sign_of_a_plane(const std::vector<Coordinates>& nodes, const st
         return from && to &&
                std::abs(std::hypot(from->x - to->x, from->y - to->y) - link.length) <= 0.02 + 0.01 * link.length;
     };
-    if (!all(fits_the_globe)) return "some are out of the range of degrees";
+    if (!all([](const Position& at) { return std::abs(at.x) <= 180 && is_on_the_globe(at); }))
+        return "some are out of the range of degrees";
     if (all([](const Position& at) { return std::abs(at.x) <= 1 && std::abs(at.y) <= 1; }))
         return "all lie between -1 and 1";
     if (all([](const Position& at) { return at.x == std::floor(at.x) && at.y == std::floor(at.y); }))
@@ -58,8 +57,7 @@ void take_positions(Topology& topology, const std::vector<Coordinates>& coordina
 /// Describes the first node that cannot be on the globe; empty if all can.
 std::string first_off_the_globe(const Topology& topology) {
     for (const Topology::Node& node : topology.nodes) {
-        // Longitudes from 0 to 360 are in use, too.
-        if (!node.position || (std::abs(node.position->x) <= 360 && std::abs(node.position->y) <= 90)) continue;
+        if (!node.position || is_on_the_globe(*node.position)) continue;
         return fmt::format("node {} has longitude {} and latitude {}, which are not degrees", in_quotes(node.id),
                            node.position->x, node.position->y);
     }
@@ -67,6 +65,8 @@ std::string first_off_the_globe(const Topology& topology) {
 }
 
 }  // namespace
+
+bool is_on_the_globe(const Position& at) { return std::abs(at.x) <= 360 && std::abs(at.y) <= 90; }
 
 double great_circle_km(const Position& from, const Position& to) {
     constexpr double earth_radius_km = 6371;
@@ -95,7 +95,7 @@ void place_nodes(Topology& topology, const std::vector<Coordinates>& coordinates
     if (!has_degrees && !has_unnamed && !any_has(coordinates, &Coordinates::drawn)) return;
 
     const std::string_view planar_because =
-        has_unnamed ? sign_of_a_plane(coordinates, lengths) : "they are named x and y";
+        has_unnamed ? sign_of_a_plane(coordinates, lengths) : "the file gives them as x and y";
     take_positions(topology, coordinates, &Coordinates::degrees);
     if (!has_degrees || planar_because.empty())
         take_positions(topology, coordinates, has_unnamed ? &Coordinates::unnamed : &Coordinates::drawn);

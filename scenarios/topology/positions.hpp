@@ -10,6 +10,9 @@ namespace understudy::scenarios {
 /// At two thirds of the speed of light.
 inline constexpr double nanoseconds_per_km = 1e9 / (299'792.458 * 2 / 3);
 
+/// Whether these can be a longitude and a latitude. Longitudes from 0 to 360 are in use, too.
+bool is_on_the_globe(const Topology::Position& at);
+
 double great_circle_km(const Topology::Position& from, const Topology::Position& to);
 
 /// A node's coordinates by how the file names them, since only the whole file can tell whether they are degrees.

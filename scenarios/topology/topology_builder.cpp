@@ -19,7 +19,17 @@ int parse_slots(std::string_view text) {
     return static_cast<int>(slots);
 }
 
-bool parse_flag(std::string_view text) { return is_bare_number(text) ? parse_number(text) != 0 : parse_bool(text); }
+std::optional<bool> read_flag(const Element& node, Field field) {
+    try {
+        return node.read(field, [](const std::string& text) {
+            return is_bare_number(text) ? parse_number(text) != 0 : parse_bool(text);
+        });
+    } catch (const InputError&) {
+        // Other tools may mean anything by `internal` or `external`; only our own name must be true or false.
+        if (fold_name(node.meaning(field).name) == "junction") throw;
+        return std::nullopt;
+    }
+}
 
 std::string share(std::size_t part, std::size_t whole, std::string_view noun) {
     return part == whole ? fmt::format("every {}", noun) : fmt::format("{} of {}", part, counted(whole, noun));
@@ -83,8 +93,8 @@ void TopologyBuilder::amend_node(int index, const Element& node) {
     if (node.has(Field::label)) held.label = node.text(Field::label);
     if (const auto slots = node.read(Field::slots, parse_slots)) held.slots = slots;
     if (const auto price = node.read(Field::price, parse_price)) held.slot_price = price;
-    const std::optional<bool> junction = node.read(Field::junction, parse_flag);
-    const std::optional<bool> internal = node.read(Field::internal, parse_flag);
+    const std::optional<bool> junction = read_flag(node, Field::junction);
+    const std::optional<bool> internal = read_flag(node, Field::internal);
     // TopoHub's waypoints are the bends of sea cables.
     const bool is_waypoint = node.text(Field::kind).ends_with("Waypoint");
     if (junction || internal || is_waypoint) held.junction = junction == true || internal == false || is_waypoint;

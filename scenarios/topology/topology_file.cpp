@@ -34,6 +34,8 @@ std::string_view foreign_format(std::string_view start) {
     if (line.starts_with('[') && (line.size() == 1 || line[1] == '{' || line[1] == '[')) return "a JSON list";
     if (line.find("graph") != std::string::npos && line.ends_with('{')) return "Graphviz DOT";
     if (line.starts_with("*vertices") || line.starts_with("*network")) return "Pajek";
+    if (line.starts_with("//") || line.starts_with("```"))
+        return "text with a // comment or a Markdown fence at its top";
     if (line.starts_with("%%matrixmarket")) return "Matrix Market";
     if (line.starts_with("version https://git-lfs")) return "a Git LFS pointer, not the file itself";
     return "";
