@@ -42,6 +42,21 @@ public:
         return *time_limit_s_ - std::chrono::duration<double>(Clock::now() - start_).count();
     }
 
+    struct Mark {
+        std::int64_t used = 0;
+        std::optional<double> seconds_left;
+    };
+
+    Mark mark() const { return {used_, seconds_left()}; }
+
+    /// From 0 to 1: of the steps or of the time that were left at `mark`, whichever goes faster.
+    double share_spent_since(const Mark& mark) const {
+        double share =
+            static_cast<double>(used_ - mark.used) / static_cast<double>(std::max<std::int64_t>(limit_ - mark.used, 1));
+        if (mark.seconds_left > 0) share = std::max(share, 1 - *seconds_left() / *mark.seconds_left);
+        return std::min(share, 1.0);
+    }
+
     /// Runs `phase` with at most `steps` of what is left.
     template <class Phase>
     void with_at_most(std::int64_t steps, Phase phase) {
@@ -50,6 +65,15 @@ public:
         phase();
         limit_ = whole;
         next_look_ = used_;
+    }
+
+    /// Runs `phase` with a share of the steps and of the time that are left.
+    template <class Phase>
+    void with_share(double share, Phase phase) {
+        const std::optional<double> whole_s = time_limit_s_;
+        if (whole_s) *time_limit_s_ -= (1 - share) * std::max(*seconds_left(), 0.0);
+        with_at_most(static_cast<std::int64_t>(share * static_cast<double>(left())), phase);
+        time_limit_s_ = whole_s;
     }
 
 private:

@@ -7,6 +7,7 @@
 #include "solvers/exact/exact.hpp"
 #include "solvers/ilp.hpp"
 #include "solvers/ilp_tight.hpp"
+#include "solvers/search/search.hpp"
 #include "solvers/split/split.hpp"
 
 namespace understudy::solvers {
@@ -18,6 +19,7 @@ std::span<const Solver> all_solvers() {
         Solver{"ilp", "the paper's integer program as printed, on CBC; slow", false, 1, solve_ilp},
         Solver{"ilp-tight", "the same problem as a tighter integer program, on CBC", false, 1, solve_ilp_tight},
         Solver{"exact", "the optimum of the paper's model, by a native search", false, 1, solve_exact},
+        Solver{"search", "local search for large networks", false, 1, solve_search},
         Solver{"split", "beyond the paper: a node's VNFs may use several hosts", true, 2, solve_split},
     };
     return table;

@@ -1,137 +1,133 @@
 #include "solvers/exact/exact.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <unordered_map>
-#include <vector>
+#include <optional>
 
 #include "solvers/backup_sharing.hpp"
-#include "solvers/budget.hpp"
+#include "solvers/exact/cover_bound.hpp"
+#include "solvers/exact/decomposition.hpp"
+#include "solvers/exact/reservations.hpp"
+#include "solvers/ilp_tight.hpp"
+#include "solvers/search/search.hpp"
 
 namespace understudy::solvers {
 namespace {
 
-using Mask = std::uint64_t;
-using Cost = std::int64_t;
+constexpr std::int64_t millisecond = 1000 * Budget::steps_per_work;
+constexpr std::int64_t second = 1000 * millisecond;
 
-/// Solves each type alone, and branches on a pool of an overfull host: it is smaller, or its slots are reserved.
-class Branching {
+/// About as long as the decomposition takes to set up.
+constexpr std::int64_t quick_branchings = 300;
+constexpr std::int64_t quick_search_steps = millisecond / 5;
+
+// Beyond the first size CBC gets only networks whose linear bound is tight, such as rings and trees.
+constexpr std::int64_t always_cbc_groups = 400;
+constexpr std::int64_t max_cbc_groups = 8000;
+constexpr std::int64_t least_cbc_steps = 200 * millisecond;
+
+/// Tries its methods from the cheapest to the most general, until one has a proof.
+class Exact {
 public:
-    Branching(const Instance& instance, const Reach& reach, const SolveOptions& options)
-        : instance_(instance),
-          reach_(reach),
-          budget_(options),
-          penalty_(Cost{total_vnfs(instance)} + 1),
-          best_(solve_bs_pull(instance, reach, options)),
-          low_(instance.vnf_counts.size()),
-          high_(low_.size(), total_vnfs(instance)) {}
+    Exact(const Instance& instance, const Reach& reach, const SolveOptions& options)
+        : instance_(instance), reach_(reach), options_(options), budget_(options) {}
 
     Plan run() {
-        if (branch()) {
-            best_.status = Status::optimal;
-            best_.lower_bound = best_.backups;
-        }
-        return best_;
+        const bool decomposed = Groups::can_hold(instance_) && prove_natively(Groups(instance_, reach_));
+        if (!progress_.proven()) search_and_bound(!decomposed);
+        Plan plan = plan_from_pools(instance_, reach_, progress_.best().sizes);
+        plan.lower_bound = progress_.least_backups();
+        if (progress_.proven()) plan.status = Status::optimal;
+        return plan;
     }
 
 private:
-    Cost cover(Mask open, int type) {
-        if (open == 0 || budget_.spent()) return 0;
-        if (const auto known = memo_.find(open); known != memo_.end()) return known->second.first;
-        budget_.spend(100);
-        const int node = groups_[std::countr_zero(open)];
-        const int count = instance_.vnfs(node, type);
-        std::pair<Cost, int> best{penalty_ * penalty_, -1};
-        for (const Neighbor& host : reach_.of(node)) {
-            if (room_[host.node] < count) continue;
-            const Cost raise = count - low_[host.node * instance_.type_count + type];
-            best = std::min(best, {raise + cover(open & ~covers_[host.node], type), host.node});
+    /// A stage gets a share of what is left. If the caller set no limit, it gets `default_steps`.
+    template <class Stage>
+    void run_stage(double share, std::int64_t default_steps, Stage stage) {
+        if (options_.work || options_.time_limit_s) {
+            budget_.with_share(share, stage);
+        } else {
+            budget_.with_at_most(default_steps, stage);
         }
-        if (best.second < 0) best.first = penalty_ * count + cover(open & (open - 1), type);
-        memo_[open] = best;
-        return best.first;
     }
 
-    bool solve_type(int type, std::vector<int>& sizes, Cost& cost) {
-        const int types = instance_.type_count;
-        groups_.clear();
-        room_.clear();
-        for (int node = 0; node < instance_.node_count(); ++node) {
-            if (instance_.vnfs(node, type) > 0) groups_.push_back(node);
-            int room = instance_.free_slots(node);
-            for (int other = 0; other < types; ++other) room -= other == type ? 0 : low_[node * types + other];
-            room_.push_back(std::min(room, high_[node * types + type]));
-            cost += low_[node * types + type];
-        }
-        if (groups_.size() > 64) return false;
-        std::ranges::stable_sort(groups_, std::greater{}, [&](int node) { return instance_.vnfs(node, type); });
-        covers_.assign(room_.size(), 0);
-        Mask open = 0;
-        for (int group = 0; group < std::ssize(groups_); ++group) {
-            bool covered = false;
-            for (const Neighbor& host : reach_.of(groups_[group])) {
-                covers_[host.node] |= Mask{1} << group;
-                covered |= low_[host.node * types + type] >= instance_.vnfs(groups_[group], type);
-            }
-            if (!covered) open |= Mask{1} << group;
-        }
-        memo_.clear();
-        cost += cover(open, type);
-        if (budget_.spent()) return false;
-        while (open != 0) {
-            const int host = memo_[open].second;
-            if (host >= 0) sizes[host * types + type] = instance_.vnfs(groups_[std::countr_zero(open)], type);
-            open &= host >= 0 ? ~covers_[host] : open - 1;
-        }
-        return true;
+    /// BS-Pull's plan and the local search's state are not needed for most proofs, and would double their time.
+    void prepare_search() {
+        if (coverage_) return;
+        pulled_ = sizing_of(instance_, solve_bs_pull(instance_, reach_, options_));
+        progress_.offer(pulled_);
+        coverage_.emplace(instance_, reach_, budget_);
     }
 
-    bool branch() {
-        const int types = instance_.type_count;
-        std::vector<int> sizes = low_;
-        Cost cost = 0;
-        for (int type = 0; type < types; ++type) {
-            if (!solve_type(type, sizes, cost)) return false;
-        }
-        if (cost >= penalty_ * best_.unprotected + best_.backups) return true;
-        for (int host = 0; host < instance_.node_count(); ++host) {
-            Cost load = 0;
-            int pick = -1;
-            for (int pool = host * types; pool < (host + 1) * types; ++pool) {
-                load += sizes[pool];
-                if (sizes[pool] > low_[pool] && (pick < 0 || sizes[pool] > sizes[pick])) pick = pool;
-            }
-            if (load > instance_.free_slots(host))
-                return with(low_[pick], sizes[pick]) && with(high_[pick], sizes[pick] - 1);
-        }
-        best_ = plan_from_pools(instance_, reach_, sizes);
-        return true;
+    /// Returns false if the instance is too large to decompose.
+    bool prove_natively(const Groups& groups) {
+        progress_.raise_bound(groups.hopeless(), 0);
+        run_stage(0.4, second, [&] { branch_on_reservations(groups, quick_branchings, budget_, progress_); });
+        if (progress_.proven()) return true;
+        prepare_search();
+        budget_.with_share(0.3, [&] {
+            budget_.with_at_most(quick_search_steps, [&] {
+                progress_.offer(search_from(progress_.best(), 0, options_, *coverage_, budget_));
+            });
+        });
+        bool decomposed = false;
+        run_stage(0.85, 20 * second, [&] { decomposed = branch_on_prices(groups, budget_, progress_); });
+        if (!decomposed)
+            run_stage(0.3, 2 * second, [&] { branch_on_reservations(groups, Budget::endless, budget_, progress_); });
+        return decomposed;
     }
 
-    bool with(int& limit, int value) {
-        std::swap(limit, value);
-        const bool finished = branch();
-        limit = value;
-        return finished;
+    void search_and_bound(bool may_use_cbc) {
+        prepare_search();
+        const int hopeless = coverage_->hopeless();
+        int bound = 0;
+        run_stage(0.1, second, [&] { bound = cover_bound(*coverage_, progress_.best().backups, budget_); });
+        progress_.raise_lone_bound(hopeless, bound);
+        if (progress_.proven()) return;
+
+        const std::int64_t groups = std::ssize(instance_.vnf_counts) - std::ranges::count(instance_.vnf_counts, 0);
+        const bool cbc_follows = may_use_cbc && groups <= max_cbc_groups && budget_.left() >= least_cbc_steps;
+        // With no limit this is the very run that `search` makes, so that `exact` is never worse.
+        const Sizing start = options_.work || options_.time_limit_s ? progress_.best() : pulled_;
+        budget_.with_share(cbc_follows && groups <= always_cbc_groups ? 0.5 : 1, [&] {
+            const std::int64_t steps = cbc_follows ? search_steps(instance_, {}) : search_steps(instance_, options_);
+            budget_.with_at_most(steps,
+                                 [&] { progress_.offer(search_from(start, bound, options_, *coverage_, budget_)); });
+        });
+        if (progress_.proven() || !cbc_follows) return;
+        const int gap = progress_.best().backups - progress_.least_backups();
+        if (groups <= always_cbc_groups || gap <= 2 + progress_.best().backups / 50) {
+            run_stage(1, 10 * second, [&] { hand_to_cbc(); });
+        } else if (options_.work || options_.time_limit_s) {
+            progress_.offer(search_from(progress_.best(), bound, options_, *coverage_, budget_));
+        }
+    }
+
+    void hand_to_cbc() {
+        if (budget_.spent()) return;
+        SolveOptions rest = options_;
+        rest.time_limit_s = budget_.seconds_left();
+        rest.work = budget_.left() / Budget::steps_per_work;
+        const Plan plan =
+            solve_ilp_tight_from(instance_, reach_, rest, plan_from_pools(instance_, reach_, progress_.best().sizes));
+        progress_.offer(sizing_of(instance_, plan));
+        if (plan.status == Status::optimal) progress_.raise_bound(plan.unprotected, plan.backups);
+        if (plan.lower_bound && progress_.protects_most()) progress_.raise_bound(plan.unprotected, *plan.lower_bound);
     }
 
     const Instance& instance_;
     const Reach& reach_;
+    const SolveOptions& options_;
     Budget budget_;
-    Cost penalty_;
-    Plan best_;
-    std::vector<int> low_;
-    std::vector<int> high_;
-    std::vector<int> groups_;
-    std::vector<int> room_;
-    std::vector<Mask> covers_;
-    std::unordered_map<Mask, std::pair<Cost, int>> memo_;
+    Progress progress_;
+    Sizing pulled_;
+    std::optional<Coverage> coverage_;
 };
 
 }  // namespace
 
 Plan solve_exact(const Instance& instance, const Reach& reach, const SolveOptions& options) {
-    return Branching(instance, reach, options).run();
+    return Exact(instance, reach, options).run();
 }
 
 }  // namespace understudy::solvers

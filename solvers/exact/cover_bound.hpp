@@ -1,0 +1,13 @@
+#pragma once
+
+#include "solvers/budget.hpp"
+#include "solvers/search/coverage.hpp"
+
+namespace understudy::solvers {
+
+/// A lower bound, for networks of any size, on the backups that protect all but hopeless VNFs when each type has the
+/// free slots to itself. It is the Lagrangian dual of the covering rows, so it approaches their linear relaxation.
+/// `known_backups` is the cost of some plan, and only guides the steps.
+int cover_bound(const Coverage& coverage, int known_backups, Budget& budget);
+
+}  // namespace understudy::solvers

@@ -1,0 +1,204 @@
+#include "solvers/exact/decomposition.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "solvers/exact/relaxation.hpp"
+#include "solvers/exact/type_cover.hpp"
+
+namespace understudy::solvers {
+namespace {
+
+constexpr double infinite = std::numeric_limits<double>::infinity();
+/// Knapsack tables grow with the counts, and so does rounding error.
+constexpr int max_vnfs = 30'000;
+/// Far above the rounding error of a bound.
+constexpr double margin = 1e-3;
+constexpr int max_arcs = 1'000'000;
+
+/// How long to work on a branch's bound before splitting it. The rounds come in runs, each followed by pruning.
+struct Patience {
+    int rounds = 0;
+    int stalls = 0;       ///< the runs that may fail to close enough of the gap
+    double progress = 0;  ///< the share of the gap that is enough
+};
+
+constexpr Patience at_root{20, 4, 0.2};
+constexpr Patience below_root{10, 1, 0.4};
+
+class Decomposition {
+public:
+    Decomposition(const Groups& groups, Budget& budget, Progress& progress)
+        : groups_(groups),
+          budget_(budget),
+          progress_(progress),
+          choices_(list_choices(groups)),
+          relaxation_(groups, choices_, budget),
+          cover_(groups, budget),
+          terms_(groups.node_count()) {}
+
+    bool run() {
+        while (!progress_.proven() && !budget_.spent()) {
+            counts_backups_ = progress_.protects_most();
+            Branch root{{}, std::vector<int>(progress_.best().sizes.size()), {std::vector<double>(choices_.size()), 1}};
+            for (int type = 0, arcs = 0; type < groups_.type_count(); ++type) {
+                auto diagram =
+                    Diagram::build(groups_, type, choices_, goal().max_unprotected, max_arcs - arcs, budget_);
+                if (!diagram) return false;
+                arcs += diagram->arc_count();
+                root.diagrams.push_back(std::move(*diagram));
+            }
+            explore(root, true);
+            if (budget_.spent()) break;
+            progress_.raise_bound(progress_.best().unprotected, counts_backups_ ? progress_.best().backups : 0);
+        }
+        return true;
+    }
+
+private:
+    /// To beat the best plan.
+    Goal goal() const {
+        const int unprotected = progress_.best().unprotected - groups_.hopeless();
+        return counts_backups_ ? Goal{unprotected, true, progress_.best().backups - 1}
+                               : Goal{unprotected - 1, false, 0};
+    }
+
+    bool over() { return (counts_backups_ ? progress_.proven() : progress_.protects_most()) || budget_.spent(); }
+
+    /// Makes a plan of the pools that the hosts last sold: each type in turn takes the best that it can of its own
+    /// share and of what the others leave, until none gains. Returns whether that is the best plan so far.
+    bool make_plan() {
+        const int types = groups_.type_count();
+        const int nodes = groups_.node_count();
+        sizes_.assign(relaxation_.sold().begin(), relaxation_.sold().end());
+        spare_.assign(groups_.free_slots().begin(), groups_.free_slots().end());
+        for (int host = 0, pool = 0; host < nodes; ++host) {
+            for (int type = 0; type < types; ++type) spare_[host] -= sizes_[pool++];
+        }
+        costs_.assign(types, std::numeric_limits<Cost>::max());
+        first_type_ = (first_type_ + 1) % types;
+        for (int type = first_type_, settled = 0; settled < types; type = (type + 1) % types, ++settled) {
+            for (int host = 0; host < nodes; ++host) {
+                const int room = spare_[host] + sizes_[host * types + type];
+                terms_[host] = {0, room, room};
+            }
+            const Cost cost = cover_.solve(type, terms_, 0, costs_[type]);
+            if (budget_.spent()) return false;
+            if (cost == std::exchange(costs_[type], cost)) continue;
+            settled = 0;
+            for (int host = 0; host < nodes; ++host) spare_[host] += std::exchange(sizes_[host * types + type], 0);
+            for (const auto& [host, size] : cover_.raised()) {
+                sizes_[host * types + type] = size;
+                spare_[host] -= size;
+            }
+        }
+        const Cost cost = std::accumulate(costs_.begin(), costs_.end(), Cost{0});
+        if (cost >= cover_.cost(progress_.best())) return false;
+        progress_.offer(cover_.sizing(sizes_, cost));
+        return true;
+    }
+
+    void record_root_bound(double miss) {
+        const int above = static_cast<int>(std::ceil(std::max<double>(miss - margin, -max_vnfs)));
+        if (counts_backups_) {
+            progress_.raise_bound(progress_.best().unprotected, goal().max_backups + above);
+        } else {
+            progress_.raise_bound(groups_.hopeless() + goal().max_unprotected + above, 0);
+        }
+    }
+
+    /// One run of rounds, then pruning at its best prices. Returns their miss, or nothing if the branch is finished.
+    std::optional<double> run_rounds(Branch& branch, bool is_root, double stride) {
+        constexpr int rounds_between_plans = 5;
+        relaxation_.focus(branch, counts_backups_);
+        const bool uncontested = relaxation_.levels().empty();
+        double best_miss = -infinite;
+        for (int round = 1; round <= (is_root ? at_root : below_root).rounds; ++round) {
+            const double miss = relaxation_.evaluate(goal());
+            if (miss > margin) return std::nullopt;
+            if (is_root) record_root_bound(miss);
+            if (miss > best_miss) {
+                best_miss = miss;
+                best_prices_ = branch.prices;
+            }
+            const bool goal_moved = (uncontested || round % rounds_between_plans == 0) && make_plan();
+            // Without contest, every type could have all that the branch allows it, so that plan was its best.
+            if (uncontested || over()) return std::nullopt;
+            if (goal_moved) {
+                best_miss = -infinite;
+            } else {
+                relaxation_.step(stride * (0.5 - miss));
+            }
+        }
+        // The steps go on from the last prices: returning to the best ones can trap them on a ridge.
+        std::swap(branch.prices, best_prices_);
+        const double miss = relaxation_.evaluate(goal());
+        if (miss > margin) return std::nullopt;
+        relaxation_.prune(margin - miss);
+        std::swap(branch.prices, best_prices_);
+        return miss;
+    }
+
+    /// Raises the branch's bound and prunes its diagrams, while that pays. Returns false if the branch is finished.
+    bool tighten(Branch& branch, bool is_root) {
+        const Patience patience = is_root ? at_root : below_root;
+        double stride = 1;
+        double last_miss = -infinite;
+        for (int stalls = 0; stalls < patience.stalls;) {
+            const auto before = score(progress_.best());
+            const std::optional<double> miss = run_rounds(branch, is_root, stride);
+            if (!miss) return false;
+            if (before == score(progress_.best()) && std::min(*miss, -0.01) <= last_miss * (1 - patience.progress)) {
+                ++stalls;
+                stride *= 0.3;
+            }
+            last_miss = std::min(*miss, -0.01);
+        }
+        return true;
+    }
+
+    void explore(Branch& branch, bool is_root) {
+        if (over() || !tighten(branch, is_root)) return;
+        // The level on which its type wavers most, and with the most at stake.
+        const Relaxation::Level level = *std::ranges::max_element(relaxation_.levels(), {}, [&](const auto& one) {
+            return (one.bought * (1 - one.bought) + 1e-3) * (one.size + 30 * branch.prices.tolls[one.choice]);
+        });
+        const auto [pool, size] = choices_[level.choice];
+        int last = level.choice;
+        while (last < std::ssize(choices_) && choices_[last].pool == pool) ++last;
+        Branch smaller = branch;
+        smaller.diagrams[pool % groups_.type_count()].forbid(level.choice, last);
+        branch.reserved[pool] = size;
+        Branch& first = level.bought > 0.3 ? branch : smaller;
+        explore(first, false);
+        first = {};
+        explore(&first == &branch ? smaller : branch, false);
+    }
+
+    const Groups& groups_;
+    Budget& budget_;
+    Progress& progress_;
+    std::vector<Choice> choices_;
+    Relaxation relaxation_;
+    TypeCover cover_;
+    bool counts_backups_ = false;
+    Prices best_prices_;
+    int first_type_ = 0;
+    std::vector<int> sizes_;
+    std::vector<int> spare_;
+    std::vector<Cost> costs_;
+    std::vector<HostTerms> terms_;
+};
+
+}  // namespace
+
+bool branch_on_prices(const Groups& groups, Budget& budget, Progress& progress) {
+    return groups.total_vnfs() <= max_vnfs && Decomposition(groups, budget, progress).run();
+}
+
+}  // namespace understudy::solvers

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solvers/instance.hpp"
+#include "solvers/reach.hpp"
+
+namespace understudy::solvers {
+
+/// Some groups of one type. The lowest bit is the largest group.
+using GroupSet = std::uint64_t;
+
+/// The VNFs of one type on one node.
+struct Group {
+    int node = 0;
+    int count = 0;
+};
+
+/// An instance as the proofs see it. They rest on one fact: the largest group still open needs a pool of exactly its
+/// size, and that pool then serves every open group in its host's reach.
+class Groups {
+public:
+    static constexpr int most = 64;  ///< of one type
+
+    static bool can_hold(const Instance& instance);
+
+    Groups(const Instance& instance, const Reach& reach);
+
+    int node_count() const { return static_cast<int>(free_.size()); }
+    int type_count() const { return type_count_; }
+    int total_vnfs() const { return total_vnfs_; }
+    /// VNFs that no plan can protect, since no host in their reach has room. They are left out of `of`.
+    int hopeless() const { return hopeless_; }
+
+    /// Largest first.
+    std::span<const Group> of(int type) const {
+        return {groups_.data() + starts_[type], groups_.data() + starts_[type + 1]};
+    }
+    GroupSet all(int type) const { return of(type).empty() ? 0 : ~GroupSet{0} >> (most - of(type).size()); }
+    /// By host: the groups in its reach.
+    std::span<const GroupSet> near(int type) const {
+        return std::span(near_).subspan(type * free_.size(), free_.size());
+    }
+    /// The nodes in reach that have a free slot.
+    std::span<const int> hosts(int node) const {
+        return {hosts_.data() + host_starts_[node], hosts_.data() + host_starts_[node + 1]};
+    }
+    std::span<const int> free_slots() const { return free_; }
+
+private:
+    int type_count_;
+    int total_vnfs_;
+    int hopeless_ = 0;
+    std::vector<int> free_;
+    std::vector<int> host_starts_;
+    std::vector<int> hosts_;
+    std::vector<int> starts_;
+    std::vector<Group> groups_;
+    std::vector<GroupSet> near_;
+};
+
+}  // namespace understudy::solvers

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "solvers/budget.hpp"
+#include "solvers/search/coverage.hpp"
+#include "solvers/search/dice.hpp"
+
+namespace understudy::solvers {
+
+/// Shrinks the pools that are larger than they need be, and serves exposed groups where there is room.
+void mend(Coverage& coverage, Dice& dice, Budget& budget);
+
+/// Protects more VNFs, by ruin and recreate under annealing, which cools as `budget` runs out. It stops early once only
+/// hopeless VNFs are unprotected. It starts from the plan that `coverage` holds and has kept, and keeps the best.
+void anneal(Coverage& coverage, Dice& dice, Budget& budget);
+
+}  // namespace understudy::solvers

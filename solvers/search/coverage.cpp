@@ -1,0 +1,89 @@
+#include "solvers/search/coverage.hpp"
+
+#include <numeric>
+
+#include "solvers/plan.hpp"
+
+namespace understudy::solvers {
+
+Coverage::Coverage(const Instance& instance, const Reach& reach, Budget& budget)
+    : budget_(budget),
+      nodes_(instance.node_count()),
+      types_(instance.type_count),
+      unprotected_(total_vnfs(instance)),
+      free_(nodes_),
+      host_starts_(nodes_ + 1),
+      member_starts_(place_count() + 1),
+      groups_(place_count()),
+      sizes_(place_count()),
+      kept_{sizes_, unprotected_, 0},
+      is_changed_(place_count()) {
+    std::size_t pairs = 0;
+    for (int node = 0; node < nodes_; ++node) {
+        free_[node] = instance.free_slots(node);
+        pairs += reach.of(node).size();
+    }
+    spare_ = free_;
+    hosts_.resize(pairs);
+    for (int node = 0, kept = 0; node < nodes_; ++node) {
+        int room = 0;
+        for (const Neighbor& host : reach.of(node)) {
+            hosts_[kept] = host.node;
+            kept += free_[host.node] > 0 ? 1 : 0;
+            room = std::max(room, free_[host.node]);
+        }
+        host_starts_[node + 1] = kept;
+        for (int type = 0; type < types_; ++type) {
+            const int count = instance.vnfs(node, type);
+            (count > room ? hopeless_ : groups_[place(node, type)].count) += count;
+        }
+    }
+    list_members();
+    budget.spend(2 * static_cast<std::int64_t>(pairs) + 3 * std::ssize(members_) + 30 * place_count());
+}
+
+void Coverage::list_members() {
+    std::vector<std::pair<int, int>> smallest_first;
+    for (int group = 0; group < place_count(); ++group) {
+        const int count = groups_[group].count;
+        if (count == 0) continue;
+        smallest_first.emplace_back(count, group);
+        std::size_t* const starts = &member_starts_[group - node(group)];
+        for (const int host : hosts(node(group))) starts[host] += count <= free_[host] ? 1 : 0;
+    }
+    std::ranges::sort(smallest_first);
+    std::partial_sum(member_starts_.begin(), member_starts_.end(), member_starts_.begin());
+    members_.resize(member_starts_.back());
+    for (const auto& [count, group] : smallest_first) {
+        std::size_t* const starts = &member_starts_[group - node(group)];
+        for (const int host : hosts(node(group))) {
+            if (count <= free_[host]) members_[--starts[host]] = group;
+        }
+    }
+}
+
+void Coverage::resize(int pool, int size) {
+    Observer nobody;
+    resize(pool, size, nobody);
+}
+
+void Coverage::load(const Sizing& sizing) {
+    for (int host = 0; host < nodes_; ++host) {
+        for (int type = 0; type < types_; ++type) {
+            const int size = sizing.sizes[host * types_ + type];
+            if (size != sizes_[place(host, type)]) resize(place(host, type), size);
+        }
+    }
+}
+
+void Coverage::keep() {
+    for (const int pool : changed_) {
+        kept_.sizes[node(pool) * types_ + type(pool)] = sizes_[pool];
+        is_changed_[pool] = 0;
+    }
+    changed_.clear();
+    kept_.unprotected = unprotected_;
+    kept_.backups = backups_;
+}
+
+}  // namespace understudy::solvers

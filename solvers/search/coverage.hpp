@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "solvers/budget.hpp"
+#include "solvers/instance.hpp"
+#include "solvers/reach.hpp"
+#include "solvers/sizing.hpp"
+
+namespace understudy::solvers {
+
+/// Pools, and which groups of VNFs they serve, kept up to date under local changes. It starts with no pools.
+/// Pools and groups are both numbered by type, then node.
+class Coverage {
+public:
+    struct Group {
+        int count = 0;    ///< of VNFs; 0 if no host in reach has room for them
+        int pools = 0;    ///< the number of adequate pools in reach
+        int keepers = 0;  ///< the exclusive or of those pools: the pool itself, if there is just one
+    };
+
+    /// What `resize` reports to. An observer hides the functions that it has a use for.
+    struct Observer {
+        void exposed(int /*group*/) {}  ///< it has lost its last pool
+        void served(int /*group*/) {}   ///< it had no pool
+        /// `pool` has become, or has stopped being, the only pool of `group`, by a change to another pool.
+        void shifted(int /*pool*/, int /*group*/) {}
+    };
+
+    Coverage(const Instance& instance, const Reach& reach, Budget& budget);
+
+    int node_count() const { return nodes_; }
+    int type_count() const { return types_; }
+    int place_count() const { return nodes_ * types_; }
+    int place(int node, int type) const { return type * nodes_ + node; }
+    int node(int place) const { return place % nodes_; }
+    int type(int place) const { return place / nodes_; }
+
+    int unprotected() const { return unprotected_; }
+    int backups() const { return backups_; }
+    std::pair<int, int> score() const { return {unprotected_, backups_}; }
+    /// VNFs that no plan can protect, since no host in their reach has room.
+    int hopeless() const { return hopeless_; }
+
+    const Group& group(int group) const { return groups_[group]; }
+    bool exposed(int group) const { return groups_[group].pools == 0 && groups_[group].count > 0; }
+    int size(int pool) const { return sizes_[pool]; }
+    int free_slots(int host) const { return free_[host]; }
+    int spare(int host) const { return spare_[host]; }  ///< negative if the host is overfull
+
+    /// The nodes in reach that have a free slot.
+    std::span<const int> hosts(int node) const {
+        return {hosts_.data() + host_starts_[node], hosts_.data() + host_starts_[node + 1]};
+    }
+
+    /// The groups that a pool could serve, largest first.
+    std::span<const int> members(int pool) const {
+        return {members_.data() + member_starts_[pool], members_.data() + member_starts_[pool + 1]};
+    }
+
+    template <class AnObserver>
+    void resize(int pool, int size, AnObserver& observer);
+    void resize(int pool, int size);
+
+    /// Takes on the pools of `sizing`.
+    void load(const Sizing& sizing);
+
+    /// Copies the pools, in time that grows only with the changes since the last copy. `kept` is that copy.
+    void keep();
+    const Sizing& kept() const { return kept_; }
+
+private:
+    void list_members();
+
+    Budget& budget_;
+    int nodes_;
+    int types_;
+    int unprotected_;
+    int hopeless_ = 0;
+    int backups_ = 0;
+    std::vector<int> free_;
+    std::vector<int> spare_;
+    std::vector<int> host_starts_;
+    std::vector<int> hosts_;
+    std::vector<std::size_t> member_starts_;
+    std::vector<int> members_;
+    std::vector<Group> groups_;
+    std::vector<int> sizes_;
+    Sizing kept_;
+    std::vector<int> changed_;
+    std::vector<char> is_changed_;
+};
+
+template <class AnObserver>
+void Coverage::resize(int pool, int size, AnObserver& observer) {
+    const int old_size = std::exchange(sizes_[pool], size);
+    backups_ += size - old_size;
+    spare_[node(pool)] -= size - old_size;
+    if (std::exchange(is_changed_[pool], 1) == 0) changed_.push_back(pool);
+    const int low = std::min(size, old_size);
+    const int high = std::max(size, old_size);
+    for (const int member : members(pool)) {
+        Group& group = groups_[member];
+        if (group.count > high) continue;
+        if (group.count <= low) break;
+        if (size > old_size) {
+            if (group.pools == 1) observer.shifted(group.keepers, member);
+            group.keepers ^= pool;
+            if (++group.pools > 1) continue;
+            unprotected_ -= group.count;
+            observer.served(member);
+        } else {
+            group.keepers ^= pool;
+            if (--group.pools == 1) observer.shifted(group.keepers, member);
+            if (group.pools > 0) continue;
+            unprotected_ += group.count;
+            observer.exposed(member);
+        }
+    }
+    budget_.spend(30 + 3 * std::ssize(members(pool)));
+}
+
+}  // namespace understudy::solvers

@@ -1,0 +1,70 @@
+#include "solvers/search/search.hpp"
+
+#include <algorithm>
+
+#include "solvers/backup_sharing.hpp"
+#include "solvers/search/annealing.hpp"
+#include "solvers/search/weighting.hpp"
+
+namespace understudy::solvers {
+namespace {
+
+void adopt(const Plan& previous, Coverage& coverage) {
+    for (int pool = 0; pool < coverage.place_count(); ++pool) {
+        if (coverage.size(pool) > 0) coverage.resize(pool, 0);
+    }
+    for (const auto& [host, type, count] : previous.pools) {
+        if (host < 0 || host >= coverage.node_count() || type < 0 || type >= coverage.type_count()) continue;
+        // No pool is of use beyond its largest member, and this keeps the sums in range.
+        const int pool = coverage.place(host, type);
+        if (coverage.members(pool).empty() || coverage.size(pool) > 0) continue;
+        const int useful = std::min(coverage.group(coverage.members(pool).front()).count, coverage.spare(host));
+        coverage.resize(pool, std::clamp(count, 0, useful));
+    }
+}
+
+}  // namespace
+
+std::int64_t search_steps(const Instance& instance, const SolveOptions& options) {
+    constexpr std::int64_t steps_per_group = 250'000;
+    constexpr std::int64_t most_by_default = 10'000'000'000;
+    // A time limit invites a longer run, but a small network is not kept waiting for all of it.
+    constexpr std::int64_t stretch_under_time_limit = 50;
+    if (options.work) return Budget::endless;
+    const std::int64_t groups = std::ssize(instance.vnf_counts) - std::ranges::count(instance.vnf_counts, 0);
+    const std::int64_t steps = steps_per_group * groups;
+    return options.time_limit_s ? steps * stretch_under_time_limit : std::min(steps, most_by_default);
+}
+
+Sizing search_from(const Sizing& start, int enough_backups, const SolveOptions& options, Coverage& coverage,
+                   Budget& budget) {
+    Dice dice(options.seed);
+    if (options.previous != nullptr) {
+        adopt(*options.previous, coverage);
+        mend(coverage, dice, budget);
+    }
+    if (options.previous == nullptr || score(start) < coverage.score()) {
+        coverage.load(start);
+        mend(coverage, dice, budget);
+    }
+    coverage.keep();
+    if (coverage.unprotected() > coverage.hopeless()) {
+        budget.with_share(0.7, [&] { anneal(coverage, dice, budget); });
+        coverage.load(coverage.kept());
+    }
+    if (!budget.spent())
+        squeeze(coverage, coverage.unprotected() == coverage.hopeless() ? enough_backups : 0, dice, budget);
+    return coverage.kept();
+}
+
+Plan solve_search(const Instance& instance, const Reach& reach, const SolveOptions& options) {
+    Budget budget(options);
+    const Sizing pulled = sizing_of(instance, solve_bs_pull(instance, reach, options));
+    Coverage coverage(instance, reach, budget);
+    Sizing best;
+    budget.with_at_most(search_steps(instance, options),
+                        [&] { best = search_from(pulled, 0, options, coverage, budget); });
+    return plan_from_pools(instance, reach, best.sizes);
+}
+
+}  // namespace understudy::solvers

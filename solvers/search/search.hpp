@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+
+#include "solvers/budget.hpp"
+#include "solvers/search/coverage.hpp"
+#include "solvers/sizing.hpp"
+#include "solvers/solver.hpp"
+
+namespace understudy::solvers {
+
+/// Local search for networks of any size. It proves nothing, and is never worse than BS-Pull.
+Plan solve_search(const Instance& instance, const Reach& reach, const SolveOptions& options);
+
+/// The steps that `search` takes under `options`, unless its work or time runs out first.
+std::int64_t search_steps(const Instance& instance, const SolveOptions& options);
+
+/// Improves on `start`, or on `options.previous` if that is better once mended, with all that is left of `budget`.
+/// It stops early at a plan that protects all but hopeless VNFs with `enough_backups`.
+Sizing search_from(const Sizing& start, int enough_backups, const SolveOptions& options, Coverage& coverage,
+                   Budget& budget);
+
+}  // namespace understudy::solvers

@@ -1,0 +1,271 @@
+#include "solvers/search/weighting.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "solvers/search/tournament.hpp"
+
+namespace understudy::solvers {
+namespace {
+
+constexpr double infinite = std::numeric_limits<double>::infinity();
+/// A move adds 1. Much less, and the first moves shake a good plan apart; much more, and the search is slow to learn.
+constexpr double first_weight = 200;
+
+class Weighting : public Coverage::Observer {
+public:
+    Weighting(Coverage& coverage, Dice& dice, Budget& budget)
+        : coverage_(coverage),
+          dice_(dice),
+          budget_(budget),
+          pools_(coverage.place_count()),
+          weights_(pools_.size(), first_weight),
+          places_(pools_.size()),
+          exposed_(coverage.type_count()),
+          offers_(coverage.node_count()),
+          cheapest_(coverage.place_count()) {
+        for (int place = 0; place < coverage.place_count(); ++place) {
+            if (coverage.size(place) > 0) mark_stale(place);
+            if (!coverage.exposed(place)) continue;
+            weights_[place] = 0;
+            given_up_.push_back(place);
+        }
+        budget.spend(10 * coverage.place_count());
+    }
+
+    void run(int enough_backups) {
+        while (coverage_.kept().backups > enough_backups && !budget_.spent()) {
+            ++move_;
+            while (coverage_.backups() >= coverage_.kept().backups) shrink_cheapest();
+            if (exposed_count_ > 0) serve_one();
+            if (coverage_.score() <= score(coverage_.kept())) keep();
+        }
+    }
+
+    void exposed(int group) {
+        if (weights_[group] == 0) return;
+        std::vector<int>& list = exposed_[coverage_.type(group)];
+        places_[group] = static_cast<int>(list.size());
+        list.push_back(group);
+        ++exposed_count_;
+    }
+
+    void served(int group) {
+        if (weights_[group] == 0) return;
+        std::vector<int>& list = exposed_[coverage_.type(group)];
+        places_[list.back()] = places_[group];
+        list[places_[group]] = list.back();
+        list.pop_back();
+        --exposed_count_;
+    }
+
+    void shifted(int pool, int /*group*/) { mark_stale(pool); }
+
+private:
+    struct PoolState {
+        double loss = infinite;  ///< the least weight that shrinking it exposes, for each backup saved
+        int shrunk_size = 0;     ///< at which it does so
+        bool stale = false;
+        std::int64_t changed = 0;     ///< a move
+        std::int64_t tabu_until = 0;  ///< it may not grow before this move
+    };
+
+    struct Offer {
+        double gain = 0;
+        std::int64_t move = 0;  ///< in which the host was last a candidate
+    };
+
+    /// A plan may serve a group that was given up in place of another; they then swap roles.
+    void keep() {
+        coverage_.keep();
+        if (given_up_.empty()) return;
+        std::erase_if(given_up_, [&](int group) {
+            if (coverage_.exposed(group)) return false;
+            weights_[group] = first_weight;
+            if (coverage_.group(group).pools == 1) mark_stale(coverage_.group(group).keepers);
+            return true;
+        });
+        for (std::vector<int>& list : exposed_) {
+            for (const int group : list) weights_[group] = 0;
+            given_up_.insert(given_up_.end(), list.begin(), list.end());
+            list.clear();
+        }
+        exposed_count_ = 0;
+        budget_.spend(std::ssize(given_up_));
+    }
+
+    void mark_stale(int pool) {
+        if (!std::exchange(pools_[pool].stale, true)) stale_.push_back(pool);
+    }
+
+    void resize(int pool, int size) {
+        coverage_.resize(pool, size, *this);
+        pools_[pool].changed = move_;
+        mark_stale(pool);
+    }
+
+    void refresh() {
+        for (const int pool : stale_) {
+            measure_loss(pool);
+            // Positive floats sort like their bits. The pool that changed longest ago wins a tie.
+            const PoolState& state = pools_[pool];
+            const std::uint64_t loss_bits = std::bit_cast<std::uint32_t>(static_cast<float>(state.loss));
+            const bool open = coverage_.size(pool) > 0 && pool != last_grown_;
+            cheapest_.set(pool,
+                          open ? loss_bits << 32 | static_cast<std::uint32_t>(state.changed) : Tournament::absent);
+        }
+        stale_.clear();
+    }
+
+    void measure_loss(int pool) {
+        PoolState& state = pools_[pool];
+        const int size = coverage_.size(pool);
+        state.stale = false;
+        state.loss = infinite;
+        budget_.spend(50);
+        if (size == 0) return;
+        // Whether a group depends on this pool is unpredictable, so they are picked out without a branch.
+        const std::span<const int> members = coverage_.members(pool);
+        if (dependents_.size() < members.size()) dependents_.resize(members.size());
+        int count = 0;
+        for (const int member : members) {
+            const Coverage::Group& group = coverage_.group(member);
+            dependents_[count] = member;
+            count += static_cast<int>(group.pools == 1) & static_cast<int>(group.count <= size);
+        }
+        double lost = 0;
+        const auto consider = [&](int smaller) {
+            const double loss = smaller < size ? lost / (size - smaller) : infinite;
+            state.shrunk_size = loss <= state.loss ? smaller : state.shrunk_size;
+            state.loss = std::min(loss, state.loss);
+        };
+        for (const int group : std::span(dependents_).first(count)) {
+            consider(coverage_.group(group).count);
+            lost += weights_[group];
+        }
+        consider(0);
+        budget_.spend(2 * std::ssize(members));
+    }
+
+    void shrink(int pool) {
+        pools_[pool].tabu_until = move_ + 2 + dice_.below(3);
+        resize(pool, pools_[pool].shrunk_size);
+    }
+
+    void shrink_cheapest() {
+        refresh();
+        shrink(cheapest_.least() >= 0 ? cheapest_.least() : last_grown_);
+    }
+
+    /// The other pool on the same host that is missed least.
+    int cheapest_beside(int pool, int host) const {
+        int cheapest = -1;
+        for (int other = host; other < coverage_.place_count(); other += coverage_.node_count()) {
+            if (other != pool && (cheapest < 0 || pools_[other].loss < pools_[cheapest].loss)) cheapest = other;
+        }
+        return cheapest;
+    }
+
+    int draw_exposed() {
+        int drawn = dice_.below(exposed_count_);
+        int group = -1;
+        for (const std::vector<int>& list : exposed_) {
+            for (const int other : list) ++weights_[other];
+            if (drawn >= 0 && drawn < std::ssize(list)) group = list[drawn];
+            drawn -= static_cast<int>(list.size());
+        }
+        return group;
+    }
+
+    void serve_one() {
+        refresh();
+        const auto [pool, size] = best_pool_for(draw_exposed());
+        budget_.spend(200 + 2 * exposed_count_);
+        if (pool < 0) return;
+        // The pool that has just grown sits out one round of shrinking.
+        if (last_grown_ >= 0) mark_stale(last_grown_);
+        last_grown_ = pool;
+        resize(pool, size);
+        for (const int host = coverage_.node(pool); coverage_.spare(host) < 0;) {
+            refresh();
+            shrink(cheapest_beside(pool, host));
+        }
+    }
+
+    /// The pool, and its new size, that serves `group` and gains the most weight for each new backup.
+    std::pair<int, int> best_pool_for(int group) {
+        const int first = group - coverage_.node(group);
+        const int count = coverage_.group(group).count;
+        for (const int host : coverage_.hosts(group - first)) offers_[host] = {0, move_};
+        larger_.clear();
+        for (const int other : exposed_[coverage_.type(group)]) {
+            if (coverage_.group(other).count > count) {
+                larger_.emplace_back(coverage_.group(other).count, other);
+            } else {
+                for (const int host : coverage_.hosts(other - first)) offers_[host].gain += weights_[other];
+            }
+            budget_.spend(10 + std::ssize(coverage_.hosts(other - first)));
+        }
+        Candidate best;
+        for (const int host : coverage_.hosts(group - first)) weigh(first + host, host, count, best);
+        std::ranges::sort(larger_);
+        for (const auto& [size, other] : larger_) {
+            for (const int host : coverage_.hosts(other - first)) {
+                if (offers_[host].move != move_) continue;
+                offers_[host].gain += weights_[other];
+                weigh(first + host, host, size, best);
+            }
+        }
+        budget_.spend(4 * std::ssize(coverage_.hosts(group - first)));
+        return {best.pool, best.size};
+    }
+
+    struct Candidate {
+        int pool = -1;
+        int size = 0;
+        double merit = -infinite;
+    };
+
+    void weigh(int pool, int host, int size, Candidate& best) const {
+        const int more = size - coverage_.size(pool);
+        double gain = offers_[host].gain;
+        if (gain < best.merit * more || size > coverage_.free_slots(host) || pools_[pool].tabu_until > move_) return;
+        if (const int lacking = more - coverage_.spare(host); lacking > 0) {
+            // Some pool must shrink anyway, so only part of this loss is extra.
+            const int other = cheapest_beside(pool, host);
+            gain -= 0.5 * pools_[other].loss * std::max(lacking, coverage_.size(other) - pools_[other].shrunk_size);
+        }
+        const double merit = gain / more;
+        if (merit > best.merit || (merit == best.merit && pools_[pool].changed < pools_[best.pool].changed))
+            best = {pool, size, merit};
+    }
+
+    Coverage& coverage_;
+    Dice& dice_;
+    Budget& budget_;
+    std::vector<PoolState> pools_;
+    std::vector<double> weights_;            ///< by group; 0 if the best plan leaves it unprotected
+    std::vector<int> places_;                ///< by group: where it is in `exposed_`
+    std::vector<std::vector<int>> exposed_;  ///< by type: the groups with weight and no pool
+    int exposed_count_ = 0;
+    std::vector<int> given_up_;
+    std::vector<Offer> offers_;  ///< by host
+    Tournament cheapest_;
+    std::vector<int> stale_;
+    std::vector<int> dependents_;
+    std::vector<std::pair<int, int>> larger_;
+    int last_grown_ = -1;
+    std::int64_t move_ = 0;
+};
+
+}  // namespace
+
+void squeeze(Coverage& coverage, int enough_backups, Dice& dice, Budget& budget) {
+    Weighting(coverage, dice, budget).run(enough_backups);
+}
+
+}  // namespace understudy::solvers
