@@ -29,6 +29,12 @@ std::string flow_scalar(const std::string& text) {
     return result + '"';
 }
 
+std::string flow_key(const std::string& key) {
+    constexpr std::size_t longest_implicit_key = 1000;  // YAML looks only so far ahead for the colon
+    const std::string scalar = flow_scalar(key);
+    return (scalar.size() > longest_implicit_key ? "? " : "") + scalar + ": ";
+}
+
 }  // namespace
 
 const Value* Value::find(std::string_view name) const {
@@ -60,7 +66,7 @@ std::string to_flow_yaml(const Value& value) {
     std::string result = is_map ? "{" : "[";
     for (const Value& item : value.items) {
         if (&item != value.items.data()) result += ", ";
-        if (is_map) result += flow_scalar(item.key) + ": ";
+        if (is_map) result += flow_key(item.key);
         result += to_flow_yaml(item);
     }
     return result + (is_map ? '}' : ']');

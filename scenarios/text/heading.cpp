@@ -39,9 +39,12 @@ Heading::Heading(std::string_view text) : written(trim(text)) {
 }
 
 int Heading::rank_in(std::string_view names) const {
-    const std::vector<std::string_view> list = split(names, " ");
-    const auto found = std::ranges::find(list, name);
-    return found == list.end() ? -1 : static_cast<int>(found - list.begin());
+    for (int rank = 0; !names.empty(); ++rank) {
+        const std::string_view first = names.substr(0, names.find(' '));
+        if (first == name) return rank;
+        names.remove_prefix(std::min(names.size(), first.size() + 1));
+    }
+    return -1;
 }
 
 }  // namespace understudy::scenarios
