@@ -1,2 +1,2 @@
 understudy_library(analysis FLAT)
-target_link_libraries(analysis PUBLIC scenarios PRIVATE Boost::headers)
+target_link_libraries(analysis PUBLIC scenarios PRIVATE Boost::headers Eigen3::Eigen)

@@ -6,6 +6,11 @@
 
 namespace understudy::cli {
 
+Command sweep_command();
+Command run_command();
+Command check_command();
+Command merge_command();
+Command submit_command();
 Command solve_command();
 Command verify_command();
 Command topology_command();
@@ -13,9 +18,8 @@ Command topology_command();
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
     return {
-        solve_command(),
-        verify_command(),
-        topology_command(),
+        sweep_command(),  run_command(),   check_command(),  merge_command(),
+        submit_command(), solve_command(), verify_command(), topology_command(),
     };
 }
 

@@ -7,6 +7,7 @@
 
 #include "scenarios/text/input_error.hpp"
 #include "scenarios/text/suggest.hpp"
+#include "sim/campaign/version.hpp"
 #include "sim/cli/commands.hpp"
 
 namespace understudy::cli {
@@ -48,7 +49,7 @@ int dispatch(const std::vector<std::string>& words) {
         return exit_done;
     }
     if (name == "--version") {
-        fmt::print("understudy {}\n", UNDERSTUDY_VERSION);
+        fmt::print("understudy {}\n", campaign::version());
         return exit_done;
     }
     const auto command = std::ranges::find(commands, name, &Command::name);

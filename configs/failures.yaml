@@ -1,0 +1,11 @@
+# Survival, backups and sync distance under single failures, at the paper's eight loads, for its three solvers.
+replications: 10
+warmup: 5d
+duration: 15d
+failures:
+  uptime: {exponential: 10d}                      # three times the default rate, for more failures in a short run
+  downtime: {lognormal: {mean: 1h, sigma: 1}}
+sample_interval: 3h
+vary:
+  backup.solver: [bs-pull, bs-push, exact]
+  workload.utilization: [0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85]

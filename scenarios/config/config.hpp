@@ -1,0 +1,158 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scenarios/distribution.hpp"
+#include "scenarios/text/input_error.hpp"
+#include "scenarios/text/units.hpp"
+#include "scenarios/topology/generators.hpp"
+#include "scenarios/topology/topology_file.hpp"
+
+// One scenario's settings. The option table holds every default and says what each field means.
+// Distributions draw in the steps of Time, Delay and Bandwidth.
+namespace understudy::scenarios {
+
+struct TopologyConfig {
+    GeneratorSpec generated;
+    TopologySource source;  ///< used if it names a file
+    Distribution slots;
+    Distribution slot_price;
+    Distribution link_price;
+    Distribution bandwidth;
+    Distribution delay;
+    bool junction_slots = true;
+};
+
+struct ChainClass {
+    double share = 1;
+    std::vector<int> functions;  ///< if empty, `length` types are drawn
+    Distribution length;
+    Distribution lifetime;
+    Distribution instances;
+    Distribution bandwidth;
+    Distribution max_delay;
+    Distribution revenue;
+};
+
+enum class Arrivals { poisson, daily, trace };
+
+struct WorkloadConfig {
+    std::vector<std::string> types;
+    double utilization = 0;
+    std::optional<double> arrival_rate;  ///< a second; replaces `utilization`
+    Arrivals arrivals = Arrivals::poisson;
+    double amplitude = 0;
+    Time peak{};
+    std::string file;
+    std::string start;
+    ChainClass plain;                 ///< what a class does not set
+    std::vector<ChainClass> classes;  ///< never empty
+    double downtime_price = 0;
+};
+
+enum class Sharing { global, per_chain, dedicated };
+
+struct SolverBudget {
+    std::optional<std::int64_t> work;
+    std::optional<double> time_limit_s;
+};
+
+struct BackupConfig {
+    std::string solver;
+    Sharing sharing = Sharing::global;
+    std::optional<Time> period;  ///< unset for `on-change`
+    int max_hops = 0;
+    std::optional<Delay> max_delay;
+    int tolerate = 1;
+    SolverBudget budget;
+    Bandwidth sync_rate = 0;
+
+    bool enabled() const { return solver != "none"; }
+};
+
+enum class FailureModel { none, single, independent, trace };
+enum class FailureScope { node, server };
+
+struct FailureCycle {
+    Distribution uptime;
+    Distribution downtime;
+};
+
+/// Nodes, by the names the user gave them, and how they fail.
+struct FailingNodes {
+    std::string name;
+    std::vector<std::string> nodes;
+    FailureCycle cycle;
+    Place place;
+};
+
+struct FailureConfig {
+    FailureModel model = FailureModel::none;
+    FailureScope scope = FailureScope::node;
+    FailureCycle cycle;
+    std::vector<FailingNodes> nodes;  ///< one node each
+    std::vector<FailingNodes> groups;
+    std::optional<FailureCycle> links;
+    std::string file;
+    std::string start;
+
+    bool nodes_cycle() const { return model == FailureModel::single || model == FailureModel::independent; }
+};
+
+enum class PathRecovery { on_demand, precomputed };
+
+struct RecoveryConfig {
+    Time detection{};
+    Time failover{};
+    bool reactive = false;
+    Time boot{};
+    PathRecovery paths = PathRecovery::on_demand;
+    Time reroute{};
+    Time detour{};
+};
+
+struct SweepConfig {
+    std::vector<double> utilization;
+    std::vector<std::string> solvers;
+    SolverBudget budget;
+};
+
+struct StopConfig {
+    std::string metric;  ///< empty: run every replication
+    double half_width = 0;
+    int min_replications = 0;
+};
+
+struct Config {
+    std::uint64_t seed = 0;
+    int replications = 0;
+    Time warmup{};
+    Time duration{};
+    TopologyConfig topology;
+    WorkloadConfig workload;
+    std::string embedder;
+    BackupConfig backup;
+    FailureConfig failures;
+    RecoveryConfig recovery;
+    bool record_timeline = false;
+    bool record_failures = false;
+    Time sample_interval{};
+    bool audit = false;
+    SweepConfig sweep;
+    StopConfig stop;
+
+    std::map<std::string, Place> places;  ///< where each given key was written; under "", the config file
+
+    Time end() const { return warmup + duration; }
+
+    /// An error that names the place where `key` was set.
+    InputError error(const std::string& key, const std::string& cause) const {
+        const auto given = places.find(key);
+        return {given != places.end() ? given->second : places.at(""), key + ": " + cause};
+    }
+};
+
+}  // namespace understudy::scenarios

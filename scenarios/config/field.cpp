@@ -1,0 +1,190 @@
+#include "scenarios/config/field.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "scenarios/text/suggest.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+// Past these, nearly every draw is zero and the mean rests on draws too rare to ever see.
+constexpr double least_weibull_shape = 0.1;
+constexpr double most_lognormal_sigma = 4;
+
+constexpr std::size_t most_choices = 100'000;
+constexpr double no_limit = static_cast<double>(unlimited_bandwidth);
+static_assert(unlimited_bandwidth == never.count() && unlimited_bandwidth == unlimited_delay.count());
+
+}  // namespace
+
+Quantity Quantity::count(int least, int most) {
+    return {[](std::string_view text) { return static_cast<double>(parse_count(text)); }, 1.0 * most, {}, least};
+}
+
+Quantity Quantity::price() { return {parse_number, 1e15}; }
+
+Quantity Quantity::time(std::string_view endless) {
+    return {[](std::string_view text) { return static_cast<double>(parse_time(text).count()); }, no_limit, endless};
+}
+
+Quantity Quantity::delay(std::string_view endless) {
+    return {[](std::string_view text) { return static_cast<double>(parse_delay(text).count()); }, 3600e9, endless};
+}
+
+Quantity Quantity::bandwidth(std::string_view endless) {
+    return {[](std::string_view text) { return static_cast<double>(parse_bandwidth(text)); }, 1e15, endless};
+}
+
+void Field::fail(const std::string& cause) const { throw InputError(place(), key_ + ": " + cause); }
+
+const std::string& Field::text() const {
+    if (value_->kind == Value::Kind::null) fail("a value is missing");
+    if (value_->kind != Value::Kind::scalar) fail("expected a single value, not " + in_quotes(to_flow_yaml(*value_)));
+    return value_->text;
+}
+
+std::int64_t Field::long_count(std::int64_t least, std::int64_t most) const {
+    const auto refuse = [&] {
+        fail(fmt::format("{} is not a whole number from {} to {}", in_quotes(text()), least, most));
+    };
+    std::int64_t count = 0;
+    try {
+        count = parse_count(text());
+    } catch (const ValueError&) {
+        refuse();
+    }
+    if (count < least || count > most) refuse();
+    return count;
+}
+
+double Field::number(double least, double most) const {
+    const double number = parsed(parse_number);
+    if (number < least || number > most) fail(fmt::format("{} is not from {} to {}", in_quotes(text()), least, most));
+    return number;
+}
+
+double Field::positive_number(double most) const {
+    const double number = parsed(parse_number);
+    if (number <= 0 || number > most) fail(fmt::format("{} is not above 0 and at most {}", in_quotes(text()), most));
+    return number;
+}
+
+Time Field::positive_time() const {
+    if (time() == Time{}) fail("the time must be above zero");
+    return time();
+}
+
+double Field::amount(const Quantity& quantity) const {
+    if (quantity.least_count) return count(*quantity.least_count, static_cast<int>(quantity.most));
+    if (!quantity.endless.empty() && is(quantity.endless)) return no_limit;
+    const double amount = parsed(quantity.parse);
+    if (amount == no_limit && !quantity.endless.empty()) return amount;
+    if (amount == no_limit) fail(in_quotes(text()) + " is not allowed here; give an amount");
+    if (amount > quantity.most) fail(fmt::format("{} is above the limit of {}", in_quotes(text()), quantity.most));
+    return amount;
+}
+
+double Field::mean(const Quantity& quantity) const {
+    const double mean = quantity.least_count ? positive_number(quantity.most) : amount({quantity.parse, quantity.most});
+    if (mean == 0) fail("the mean must be above zero");
+    return mean;
+}
+
+Distribution Field::shaped(const Quantity& quantity) const {
+    const std::vector<std::string> shapes{"uniform", "exponential", "weibull", "lognormal", "choice"};
+    if (value_->kind == Value::Kind::map) allow_keys(shapes);
+    if (value_->kind != Value::Kind::map || value_->items.size() != 1) {
+        fail(
+            "expected a constant, or one of {uniform: [a, b]}, {exponential: MEAN}, {weibull: {mean: M, shape: K}}, "
+            "{lognormal: {mean: M, sigma: S}}, {choice: [a, b, c]}");
+    }
+    const Field shape = members().front();
+    if (shape.name() == "exponential") return Distribution::weibull(shape.mean(quantity), 1);
+    if (shape.name() == "uniform") {
+        const Quantity finite{quantity.parse, quantity.most, {}, quantity.least_count};
+        const std::vector<Field> ends = shape.items(2, 2);
+        const double low = ends[0].amount(finite);
+        const double high = ends[1].amount(finite);
+        if (low > high) shape.fail("the low end comes first");
+        return Distribution::uniform(low, high);
+    }
+    if (shape.name() == "choice") {
+        std::vector<double> values;
+        for (const Field& item : shape.items(1, most_choices)) values.push_back(item.amount(quantity));
+        return Distribution::choice(std::move(values));
+    }
+    const bool weibull = shape.name() == "weibull";
+    shape.allow_keys({"mean", weibull ? "shape" : "sigma"});
+    const double mean = shape.required("mean").mean(quantity);
+    return weibull ? Distribution::weibull(mean, shape.required("shape").number(least_weibull_shape, 100))
+                   : Distribution::lognormal(mean, shape.required("sigma").number(0, most_lognormal_sigma));
+}
+
+Distribution Field::distribution(const Quantity& quantity) const {
+    if (value_->kind == Value::Kind::scalar) return Distribution::constant(amount(quantity));
+    const Distribution drawn = shaped(quantity);
+    return quantity.least_count ? drawn.whole(*quantity.least_count, static_cast<int>(quantity.most))
+                                : drawn.capped(quantity.most);
+}
+
+std::size_t Field::index_in(const std::vector<std::string>& allowed) const {
+    const auto found = std::ranges::find(allowed, text());
+    if (found == allowed.end()) fail(fmt::format("unknown value {}; {}", in_quotes(text()), suggest(text(), allowed)));
+    return found - allowed.begin();
+}
+
+std::vector<Field> Field::items(std::size_t least, std::size_t most) const {
+    if (value_->kind != Value::Kind::list) fail("expected a list, such as [a, b]");
+    const std::size_t size = value_->items.size();
+    if (size < least || size > most) {
+        fail(least == most ? fmt::format("expected {} items, not {}", least, size)
+                           : fmt::format("expected {} to {} items, not {}", least, most, size));
+    }
+    std::vector<Field> fields;
+    fields.reserve(size);
+    for (const Value& item : value_->items) fields.emplace_back(item, key_, *source_);
+    return fields;
+}
+
+std::vector<std::string> Field::distinct_texts(std::size_t least, std::size_t most) const {
+    std::vector<std::string> texts;
+    std::set<std::string> seen;
+    for (const Field& item : items(least, most)) {
+        if (!seen.insert(item.text()).second) item.fail(in_quotes(item.text()) + " is listed twice");
+        texts.push_back(item.text());
+    }
+    return texts;
+}
+
+std::vector<Field> Field::members() const {
+    if (value_->kind != Value::Kind::map) fail("expected keys with values, such as {key: value}");
+    std::vector<Field> fields;
+    fields.reserve(value_->items.size());
+    for (const Value& member : value_->items) fields.emplace_back(member, key_ + "." + member.key, *source_);
+    return fields;
+}
+
+void Field::allow_keys(const std::vector<std::string>& allowed) const {
+    for (const Field& member : members()) {
+        if (std::ranges::find(allowed, member.name()) == allowed.end()) {
+            member.fail("unknown key; " + suggest(member.name(), allowed));
+        }
+    }
+}
+
+std::optional<Field> Field::find(std::string_view name) const {
+    const Value* member = value_->find(name);
+    if (member == nullptr) return std::nullopt;
+    return Field(*member, key_ + "." + member->key, *source_);
+}
+
+Field Field::required(std::string_view name) const {
+    std::optional<Field> member = find(name);
+    if (!member) fail(fmt::format("'{}' is missing", name));
+    return *std::move(member);
+}
+
+}  // namespace understudy::scenarios

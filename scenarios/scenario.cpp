@@ -1,0 +1,178 @@
+#include "scenarios/scenario.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "scenarios/config/limits.hpp"
+#include "scenarios/network.hpp"
+#include "scenarios/text/suggest.hpp"
+#include "scenarios/workload.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+std::string describe(const TopologyConfig& topology) {
+    const TopologySource& file = topology.source;
+    const GeneratorSpec& spec = topology.generated;
+    if (file.file.empty()) {
+        return fmt::format("{} {} {} {} {} {}", spec.generator, spec.nodes, spec.links.value_or(-1), spec.alpha,
+                           spec.beta, spec.pods);
+    }
+    return fmt::format("{}", std::vector{file.file, file.node_table, file.slots_attribute, file.bandwidth_attribute,
+                                         file.delay_attribute, file.bandwidth_unit, file.delay_unit, file.coordinates});
+}
+
+Topology read_or_generate(const Config& config) {
+    if (!config.topology.source.file.empty()) return read_topology(config.topology.source);
+    try {
+        Random random(config.seed, 0, Purpose::topology);
+        return generate_topology(config.topology.generated, random);
+    } catch (const ValueError& error) {
+        for (const char* key : {"topology.links", "topology.pods", "topology.nodes"}) {
+            if (config.places.contains(key)) throw config.error(key, error.what());
+        }
+        throw config.error("topology.generator", error.what());
+    }
+}
+
+void check_files_exist(const Config& config, Experiment experiment) {
+    for (const auto& [key, path] : input_files(config, experiment)) {
+        std::error_code ignored;
+        if (path.empty()) throw config.error(key, "a trace needs a file");
+        if (!std::filesystem::exists(path, ignored)) throw config.error(key, "there is no file " + path);
+    }
+}
+
+void check_node_names(const Scenario& scenario) {
+    const auto check = [&](const FailingNodes& failing, const std::string& key, std::set<int>& seen) {
+        for (const std::string& name : failing.nodes) {
+            try {
+                if (!seen.insert(scenario.node_index->find(name)).second) {
+                    throw ValueError(in_quotes(name) + " names a node that is listed already");
+                }
+            } catch (const ValueError& error) {
+                throw InputError(failing.place, key + ": " + error.what());
+            }
+        }
+    };
+    std::set<int> seen;
+    for (const FailingNodes& node : scenario.config.failures.nodes) check(node, "failures.nodes", seen);
+    for (const FailingNodes& group : scenario.config.failures.groups) {
+        seen.clear();
+        check(group, "failures.groups", seen);
+    }
+}
+
+double expected_slots(const Scenario& scenario) {
+    double slots = 0;
+    for (const Topology::Node& node : scenario.topology->nodes) {
+        const std::optional<int> stated = stated_slots(node, scenario.config.topology);
+        slots += stated ? *stated : scenario.config.topology.slots.mean();
+    }
+    return slots;
+}
+
+/// Keeps a slip of the unit from starting a run that would never end.
+void check_event_count(const Scenario& scenario, double arrivals_a_second) {
+    const Config& config = scenario.config;
+    const FailureConfig& failures = config.failures;
+    const auto end = static_cast<double>(config.end().count());
+    const auto outages = [&](const FailureCycle& cycle, std::size_t elements) {
+        return 3 * static_cast<double>(elements) * end / (cycle.uptime.mean() + cycle.downtime.mean());
+    };
+    std::map<std::string, double> events;
+    events[config.workload.arrival_rate ? "workload.arrival_rate" : "workload.lifetime"] =
+        2 * arrivals_a_second * seconds(config.end());
+    if (config.backup.enabled() && config.backup.period) {
+        events["backup.period"] = end / static_cast<double>(config.backup.period->count());
+    }
+    if (config.record_timeline) events["sample_interval"] = seconds(config.duration) / seconds(config.sample_interval);
+    if (failures.nodes_cycle()) {
+        events["failures.uptime"] = outages(failures.cycle, scenario.topology->nodes.size());
+        for (const FailingNodes& node : failures.nodes) events["failures.nodes"] += outages(node.cycle, 1);
+    }
+    for (const FailingNodes& group : failures.groups) events["failures.groups"] += outages(group.cycle, 1);
+    if (failures.links) events["failures.links"] = outages(*failures.links, scenario.topology->links.size());
+
+    double total = 0;
+    for (const auto& [key, count] : events) total += count;
+    if (total <= max_expected_events) return;
+    const auto largest = std::ranges::max_element(events, {}, [](const auto& entry) { return entry.second; });
+    throw config.error(
+        config.places.contains(largest->first) ? largest->first : "duration",
+        fmt::format("a replication of {} would have about {:.1e} events, most of them from {}; the limit is {:.0e}",
+                    format_time(config.end()), total, largest->first, max_expected_events));
+}
+
+void check_size(const Scenario& scenario, Experiment experiment) {
+    const Config& config = scenario.config;
+    const double slots = expected_slots(scenario);
+    if (slots == 0) throw config.error("topology.slots", "no node has any slot");
+    double running = slots * std::ranges::max(config.sweep.utilization);
+    if (experiment == Experiment::run) {
+        const double rate = scenario.requests ? 0 : arrival_rate(config.workload, slots);
+        check_event_count(scenario, rate);
+        running = std::min(slots, rate * slot_seconds_per_request(config.workload));
+    }
+    if (running > max_running_vms) {
+        throw config.error("topology.slots", fmt::format("about {:.1e} VMs would run at once; the limit is {:.0e}",
+                                                         running, max_running_vms));
+    }
+}
+
+}  // namespace
+
+std::map<std::string, std::string> input_files(const Config& config, Experiment experiment) {
+    std::map<std::string, std::string> files;
+    if (const TopologySource& source = config.topology.source; !source.file.empty()) {
+        files["topology.file"] = source.file;
+        if (!source.node_table.empty()) files["topology.node_table"] = source.node_table;
+    }
+    if (config.workload.arrivals == Arrivals::trace) files["workload.file"] = config.workload.file;
+    if (experiment == Experiment::run && config.failures.model == FailureModel::trace) {
+        files["failures.file"] = config.failures.file;
+    }
+    return files;
+}
+
+ScenarioLoader::Shared& ScenarioLoader::shared_by(const Config& config) {
+    Shared& shared = by_topology_[describe(config.topology)];
+    if (!shared.topology) {
+        shared.topology = std::make_shared<const Topology>(read_or_generate(config));
+        shared.node_index = std::make_shared<const NodeIndex>(shared.topology->nodes);
+    }
+    return shared;
+}
+
+Scenario ScenarioLoader::load(Config config, Experiment experiment) {
+    check_files_exist(config, experiment);
+    Shared& shared = shared_by(config);
+    Scenario scenario{std::move(config), shared.topology, shared.node_index, nullptr, nullptr};
+
+    if (const WorkloadConfig& workload = scenario.config.workload; workload.arrivals == Arrivals::trace) {
+        auto& requests = shared.requests[fmt::format("{} {} {}", workload.file, workload.start, workload.types)];
+        if (!requests) {
+            requests = std::make_shared<const std::vector<TracedRequest>>(
+                read_request_trace(workload.file, *shared.node_index, workload.types, workload.start));
+        }
+        scenario.requests = requests;
+    }
+    const FailureConfig& failures = scenario.config.failures;
+    if (experiment == Experiment::run && failures.model == FailureModel::trace) {
+        auto& outages = shared.outages[failures.file + " " + failures.start];
+        if (!outages) {
+            outages = std::make_shared<const std::vector<Outage>>(
+                read_outage_trace(failures.file, *shared.node_index, failures.start));
+        }
+        scenario.outages = outages;
+    }
+    check_node_names(scenario);
+    check_size(scenario, experiment);
+    return scenario;
+}
+
+}  // namespace understudy::scenarios

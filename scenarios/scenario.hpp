@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "scenarios/config/config.hpp"
+#include "scenarios/config/options.hpp"
+#include "scenarios/topology/topology.hpp"
+#include "scenarios/traces.hpp"
+
+namespace understudy::scenarios {
+
+/// A config with the files it names read and its node names checked: all that a replication needs.
+struct Scenario {
+    Config config;
+    /// The file's topology. For a generator, one sample: every replication has the same nodes, but its own links.
+    std::shared_ptr<const Topology> topology;
+    std::shared_ptr<const NodeIndex> node_index;
+    std::shared_ptr<const std::vector<Outage>> outages;          ///< null without a failure trace
+    std::shared_ptr<const std::vector<TracedRequest>> requests;  ///< null without a request trace
+};
+
+/// Makes scenarios, and reads only once what several of them share.
+class ScenarioLoader {
+public:
+    /// Throws InputError for a bad file, an unknown node, or a run past the limits.
+    Scenario load(Config config, Experiment experiment);
+
+private:
+    struct Shared {
+        std::shared_ptr<const Topology> topology;
+        std::shared_ptr<const NodeIndex> node_index;
+        std::map<std::string, std::shared_ptr<const std::vector<Outage>>> outages;
+        std::map<std::string, std::shared_ptr<const std::vector<TracedRequest>>> requests;
+    };
+
+    Shared& shared_by(const Config& config);
+
+    std::map<std::string, Shared> by_topology_;
+};
+
+/// The files that a scenario reads, by the key that names each.
+std::map<std::string, std::string> input_files(const Config& config, Experiment experiment);
+
+}  // namespace understudy::scenarios

@@ -1,0 +1,13 @@
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(ZLIB REQUIRED)
+
+# The commit is looked up at every build, since it changes without a new configuration.
+add_custom_target(stamp
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/version.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/stamp.cmake
+  BYPRODUCTS version.cpp VERBATIM)
+
+understudy_library(campaign)
+target_sources(campaign PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+target_link_libraries(campaign PUBLIC sim analysis
+                      PRIVATE ZLIB::ZLIB nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "sim/campaign/summary.hpp"
+#include "sim/campaign/work_queue.hpp"
+
+namespace understudy::campaign {
+
+struct CampaignOptions {
+    std::string out;
+    IfExists if_exists = IfExists::refuse;
+    Shard shard;
+    int jobs = 1;
+    bool save_instances = false;
+    std::vector<std::string> command_line;
+    const std::atomic<bool>* stop = nullptr;
+
+    // Both are called from the caller's thread.
+    std::function<void(WorkQueue::Count)> progress = [](WorkQueue::Count) {};
+    std::function<void(const std::string&)> warn = [](const std::string&) {};
+};
+
+/// One for each variant, with its files read. Throws InputError.
+std::vector<scenarios::Scenario> load_scenarios(const Study& study);
+
+/// Runs what the folder still lacks, and writes its tables.
+/// Throws sim::Interrupted after `stop`. Whatever it throws, finished replications are kept for a resume.
+Summary run_campaign(const Study& study, const std::vector<scenarios::Scenario>& scenarios,
+                     const CampaignOptions& options);
+
+}  // namespace understudy::campaign

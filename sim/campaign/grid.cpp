@@ -1,0 +1,161 @@
+#include "sim/campaign/grid.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "scenarios/config/limits.hpp"
+#include "scenarios/text/suggest.hpp"
+
+namespace understudy::campaign {
+namespace {
+
+using scenarios::InputError;
+using scenarios::Value;
+
+std::string cell_of(const Value& value) {
+    if (value.kind == Value::Kind::null) return "none";
+    return value.kind == Value::Kind::scalar ? value.text : scenarios::to_flow_yaml(value);
+}
+
+/// Paths are shown without the folders that they share, so that tables do not depend on where the files are.
+void shorten_paths(std::vector<std::string>& cells) {
+    const auto is_path = [](const std::string& cell) { return cell.starts_with('/'); };
+    const auto first = std::ranges::find_if(cells, is_path);
+    if (first == cells.end()) return;
+    std::string shared = first->substr(0, first->rfind('/') + 1);
+    for (const std::string& cell : cells) {
+        while (is_path(cell) && !cell.starts_with(shared)) shared.erase(shared.rfind('/', shared.size() - 2) + 1);
+    }
+    for (std::string& cell : cells) cell.erase(0, is_path(cell) ? shared.size() : 0);
+}
+
+}  // namespace
+
+bool Grid::owns(std::string_view key) { return key == "vary" || key == "cases" || key.starts_with("vary."); }
+
+void Grid::set(const std::string& key, const Value& value, const Origin& origin, const scenarios::Settings& settings) {
+    const bool is_cases = key == "cases";
+    const std::string varied = key.starts_with("vary.") ? key.substr(key.find('.') + 1) : "";
+    const auto is_replaced = [&](const Axis& axis) { return key == "vary" ? !axis.key.empty() : axis.key == varied; };
+    std::erase_if(axes_, is_replaced);
+    if (value.kind == Value::Kind::null) return;
+
+    const scenarios::Field field(value, key, origin.source);
+    if (is_cases) {
+        if (!field.members().empty()) set_axis("", value, origin, settings);
+    } else if (key == "vary" || value.kind == Value::Kind::map) {
+        field.members();
+        for (const Value& member : value.items) {
+            if (member.kind == Value::Kind::null)
+                scenarios::Field(member, key + "." + member.key, origin.source).items(1, 1);
+            set(key + "." + member.key, member, origin, settings);
+        }
+    } else {
+        field.items(1, scenarios::max_scenarios);
+        set_axis(varied, value, origin, settings);
+    }
+}
+
+void Grid::set_axis(const std::string& key, Value values, const Origin& origin, const scenarios::Settings& settings) {
+    Axis axis{key, std::move(values.items), {}, {origin.source, values.line}};
+    std::set<std::string> seen;
+    for (Value& value : axis.values) {
+        settings.anchor_paths(key, value, origin.folders);
+        axis.cells.push_back(key.empty() ? value.key : cell_of(value));
+        if (!seen.insert(axis.cells.back()).second) {
+            throw InputError({origin.source, value.line},
+                             fmt::format("vary.{}: {} is listed twice", key, scenarios::in_quotes(axis.cells.back())));
+        }
+    }
+    if (!key.empty()) shorten_paths(axis.cells);
+    axes_.insert(key.empty() ? axes_.begin() : axes_.end(), std::move(axis));
+}
+
+bool Grid::pin(const std::string& key, const Value& value, const std::string& source) {
+    const auto axis = std::ranges::find(axes_, key, &Axis::key);
+    if (axis == axes_.end()) return false;
+    *axis = {key, {value}, {cell_of(value)}, {source}};
+    shorten_paths(axis->cells);
+    return true;
+}
+
+std::vector<std::string> Grid::check(const scenarios::Settings& settings) const {
+    double points = 1;
+    for (const Axis& axis : axes_) points *= static_cast<double>(axis.values.size());
+    if (points > scenarios::max_scenarios) {
+        throw InputError(axes_.front().place, fmt::format("vary: that makes {:.0f} scenarios; the limit is {}", points,
+                                                          scenarios::max_scenarios));
+    }
+    const auto name = [](const Axis& axis) { return axis.key.empty() ? "cases" : "vary." + axis.key; };
+    std::map<std::string, const Axis*> setters;
+    for (const Axis& axis : axes_) {
+        for (const Value& value : axis.values) {
+            for (const std::string& key : settings.keys_set_by(axis.key, value, axis.place.source))
+                setters[key] = &axis;
+        }
+        // An axis may refine what an earlier one set, or another part of the same value, but not override it.
+        const auto overrides = [&](const std::string& key, const Axis& earlier) {
+            const auto option = std::ranges::find(settings.options(), key, &scenarios::Option::key);
+            const bool sets_whole = axis.key.size() <= key.size();
+            return sets_whole && std::ranges::any_of(earlier.values, [&](const Value& value) {
+                       const auto keys = settings.keys_set_by(earlier.key, value, earlier.place.source);
+                       return std::ranges::count(keys, key) + std::ranges::count(keys, option->rival) > 0;
+                   });
+        };
+        for (const auto& [key, setter] : setters) {
+            for (const Axis* earlier = axes_.data(); setter == &axis && earlier != &axis; ++earlier) {
+                if (!overrides(key, *earlier)) continue;
+                throw InputError(axis.place,
+                                 fmt::format("{}: it would override what {} sets", name(axis), name(*earlier)));
+            }
+        }
+    }
+    std::vector<std::string> keys;
+    keys.reserve(setters.size());
+    for (const auto& [key, setter] : setters) keys.push_back(key);
+    return keys;
+}
+
+std::size_t Grid::size() const {
+    std::size_t points = 1;
+    for (const Axis& axis : axes_) points *= axis.values.size();
+    return points;
+}
+
+std::vector<std::string> Grid::columns() const {
+    std::vector<std::string> columns;
+    columns.reserve(axes_.size());
+    for (const Axis& axis : axes_) columns.push_back(axis.key.empty() ? "case" : axis.key);
+    return columns;
+}
+
+Grid::Point Grid::apply(std::size_t index, scenarios::Settings& settings) const {
+    Point point;
+    std::size_t stride = size();
+    for (const Axis& axis : axes_) {
+        stride /= axis.values.size();
+        const std::size_t choice = index / stride % axis.values.size();
+        settings.set(axis.key, axis.values[choice], axis.place.source);
+        point.cells.push_back(axis.cells[choice]);
+        point.label += (point.label.empty() ? "" : " ") + (axis.key.empty() ? "" : axis.key + "=") + axis.cells[choice];
+    }
+    if (axes_.empty()) point.label = "base";
+    return point;
+}
+
+std::vector<std::pair<std::string, std::string>> Grid::describe() const {
+    std::vector<std::pair<std::string, std::string>> lines;
+    for (const Axis& axis : axes_) {
+        if (!axis.key.empty()) {
+            lines.emplace_back("vary." + axis.key, scenarios::to_flow_yaml({Value::Kind::list, {}, {}, axis.values}));
+            continue;
+        }
+        for (const Value& value : axis.values) lines.emplace_back("cases." + value.key, scenarios::to_flow_yaml(value));
+    }
+    return lines;
+}
+
+}  // namespace understudy::campaign

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "scenarios/config/settings.hpp"
+
+namespace understudy::campaign {
+
+/// The `cases` and `vary` of a config. Its points are their cross product, with the last key changing fastest.
+class Grid {
+public:
+    /// Where a value was written, and the folders that its paths are relative to.
+    struct Origin {
+        std::string source;
+        std::vector<std::filesystem::path> folders;
+    };
+
+    struct Point {
+        std::string label;
+        std::vector<std::string> cells;  ///< one for each of `columns`
+    };
+
+    static bool owns(std::string_view key);
+
+    /// Takes `vary`, `cases`, or `vary.<key>`.
+    void set(const std::string& key, const scenarios::Value& value, const Origin& origin,
+             const scenarios::Settings& settings);
+
+    /// If `key` is varied, leaves it this one value. Returns whether it is.
+    bool pin(const std::string& key, const scenarios::Value& value, const std::string& source);
+
+    /// The options that some point sets. Throws InputError if two axes set the same, or there are too many points.
+    std::vector<std::string> check(const scenarios::Settings& settings) const;
+
+    std::size_t size() const;
+    std::vector<std::string> columns() const;
+    Point apply(std::size_t index, scenarios::Settings& settings) const;
+
+    /// The YAML of each axis, under `vary.<key>` or `cases.<name>`.
+    std::vector<std::pair<std::string, std::string>> describe() const;
+
+private:
+    /// The axis of the cases has an empty key: each of its values is a whole document.
+    struct Axis {
+        std::string key;
+        std::vector<scenarios::Value> values;
+        std::vector<std::string> cells;
+        scenarios::Place place;
+    };
+
+    void set_axis(const std::string& key, scenarios::Value values, const Origin& origin,
+                  const scenarios::Settings& settings);
+
+    std::vector<Axis> axes_;
+};
+
+}  // namespace understudy::campaign

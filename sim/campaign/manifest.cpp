@@ -1,0 +1,143 @@
+#include "sim/campaign/manifest.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <openssl/sha.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "scenarios/scenario.hpp"
+#include "scenarios/text/text_file.hpp"
+#include "sim/campaign/version.hpp"
+
+namespace understudy::campaign {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int manifest_format = 1;
+
+std::string sha256_of(const std::string& bytes) {
+    std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
+    SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
+    return fmt::format("{:02x}", fmt::join(digest, ""));
+}
+
+/// The settings as this version resolves them, so that a key that was added since has its default on both sides.
+std::map<std::string, std::string> comparable_settings(const Manifest& manifest, const Study& study) {
+    std::map<std::string, std::string> settings{{"the command", std::string(command_name(manifest.experiment))},
+                                                {"--save-instances", manifest.saves_instances ? "on" : "off"}};
+    for (auto [key, text] : study.settings) {
+        for (const Manifest::Input& input : manifest.inputs) {
+            const std::string written = scenarios::to_flow_yaml({scenarios::Value::Kind::scalar, {}, input.path, {}});
+            const std::string name = std::filesystem::path(input.path).filename().string();
+            for (std::size_t at = text.find(written); at != std::string::npos;
+                 at = text.find(written, at + name.size())) {
+                text.replace(at, written.size(), name);
+            }
+        }
+        settings[key] = text;
+    }
+    return settings;
+}
+
+}  // namespace
+
+Manifest Manifest::read(const std::string& path) {
+    try {
+        const Json json = Json::parse(scenarios::read_text(path));
+        if (json.at("format") != manifest_format) {
+            throw scenarios::InputError({path}, fmt::format("it has format {}, and this version reads only format {}",
+                                                            json.at("format").dump(), manifest_format));
+        }
+        Manifest manifest;
+        json.at("version").get_to(manifest.version);
+        json.at("commit").get_to(manifest.commit);
+        manifest.experiment = json.at("command") == "sweep" ? Experiment::sweep : Experiment::run;
+        json.at("command_line").get_to(manifest.command_line);
+        json.at("complete").get_to(manifest.complete);
+        if (const Json& shard = json.at("shard"); !shard.is_null())
+            manifest.shard = {shard.at("index"), shard.at("count")};
+        if (manifest.shard.index < 0 || manifest.shard.index >= manifest.shard.count) {
+            throw scenarios::InputError({path}, "its shard is not one of 0 to count - 1");
+        }
+        json.at("save_instances").get_to(manifest.saves_instances);
+        json.at("varied").get_to(manifest.varied_columns);
+        for (const Json& input : json.at("inputs")) manifest.inputs.push_back({input.at("path"), input.at("sha256")});
+        json.at("files").get_to(manifest.files);
+        json.at("config").get_to(manifest.config);
+        return manifest;
+    } catch (const Json::exception& error) {
+        throw scenarios::InputError({path},
+                                    fmt::format("this is not a manifest that understudy wrote ({})", error.what()));
+    }
+}
+
+std::string Manifest::to_json() const {
+    Json listed = Json::array();
+    for (const Input& input : inputs) listed.push_back({{"path", input.path}, {"sha256", input.sha256}});
+    const Json json{{"format", manifest_format},
+                    {"version", version},
+                    {"commit", commit},
+                    {"command", command_name(experiment)},
+                    {"command_line", command_line},
+                    {"complete", complete},
+                    {"shard", shard.count > 1 ? Json{{"index", shard.index}, {"count", shard.count}} : Json()},
+                    {"save_instances", saves_instances},
+                    {"varied", varied_columns},
+                    {"inputs", listed},
+                    {"files", files},
+                    {"config", config}};
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Study Manifest::study() const { return load_study({config, "the config in manifest.json", "/"}, {}, experiment); }
+
+Manifest describe_campaign(const Study& study, bool saves_instances) {
+    Manifest manifest;
+    manifest.version = version();
+    manifest.commit = commit();
+    manifest.experiment = study.experiment;
+    manifest.saves_instances = saves_instances;
+    manifest.varied_columns = study.varied_columns;
+    manifest.config = study.to_yaml();
+    std::set<std::string> seen;
+    for (const Variant& variant : study.variants) {
+        for (const auto& [key, path] : scenarios::input_files(variant.config, study.experiment)) {
+            if (seen.insert(path).second) manifest.inputs.push_back({path, sha256_of(scenarios::read_bytes(path))});
+        }
+    }
+    return manifest;
+}
+
+std::vector<std::string> list_differences(const Manifest& earlier, const Manifest& now, bool may_add_replications) {
+    const Study old_study = earlier.study();
+    const Study new_study = now.study();
+    std::map<std::string, std::string> before = comparable_settings(earlier, old_study);
+    std::map<std::string, std::string> after = comparable_settings(now, new_study);
+    if (may_add_replications && new_study.run_count() > old_study.run_count()) {
+        before["replications"] = after["replications"];
+    }
+    for (const auto& [key, text] : before) after.emplace(key, "not set");
+    std::vector<std::string> differences;
+    for (const auto& [key, text] : after) {
+        const std::string& was = before.emplace(key, "not set").first->second;
+        if (was != text) differences.push_back(fmt::format("{} was {}, and is now {}", key, was, text));
+    }
+    if (!differences.empty()) return differences;
+    if (!std::ranges::equal(old_study.variants, new_study.variants, {}, &Variant::label, &Variant::label)) {
+        return {"the scenarios have another order or other names"};
+    }
+    for (std::size_t index = 0; index < now.inputs.size(); ++index) {
+        if (index >= earlier.inputs.size() || earlier.inputs[index].sha256 != now.inputs[index].sha256) {
+            differences.push_back(fmt::format("the contents of {} have changed", now.inputs[index].path));
+        }
+    }
+    return differences;
+}
+
+}  // namespace understudy::campaign

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/campaign/journal.hpp"
+#include "sim/campaign/study.hpp"
+
+namespace understudy::campaign {
+
+struct Shard {
+    int index = 0;
+    int count = 1;
+
+    /// It does not depend on the number of replications, so more can be added later.
+    bool holds(Unit unit) const { return (unit.variant + unit.replication) % count == index; }
+    bool operator==(const Shard&) const = default;
+};
+
+/// What a results folder holds, and how it came to be.
+struct Manifest {
+    struct Input {
+        std::string path;
+        std::string sha256;
+    };
+
+    std::string version;
+    std::string commit;
+    Experiment experiment = Experiment::run;
+    std::vector<std::string> command_line;
+    bool complete = false;
+    Shard shard;
+    bool saves_instances = false;
+    std::vector<std::string> varied_columns;
+    std::vector<Input> inputs;
+    std::vector<std::string> files;  ///< that we write beside the manifest, and so may remove
+    std::string config;              ///< resolved; unlike `config.yaml`, nobody is tempted to edit this copy
+
+    /// Throws InputError.
+    static Manifest read(const std::string& path);
+    std::string to_json() const;
+
+    Study study() const;
+};
+
+/// What identifies a campaign: this program, the config, and the contents of the files that it reads.
+Manifest describe_campaign(const Study& study, bool saves_instances);
+
+/// What keeps two folders' replications from being one campaign, each as "key was A, and is now B".
+/// Where files lie does not matter; their contents do.
+std::vector<std::string> list_differences(const Manifest& earlier, const Manifest& now, bool may_add_replications);
+
+}  // namespace understudy::campaign

@@ -1,0 +1,65 @@
+#include "sim/campaign/procedure.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+namespace understudy::campaign {
+namespace {
+
+constexpr const char* observation_stream = "observations";
+
+}  // namespace
+
+std::unique_ptr<Procedure> make_procedure(const Study& study, bool save_instances) {
+    return study.experiment == Experiment::run ? make_run_procedure(study)
+                                               : make_sweep_procedure(study, save_instances);
+}
+
+analysis::CsvText header_row(const Study& study, const std::vector<std::string>& rest) {
+    return analysis::CsvText().text("scenario").texts(study.varied_columns).texts(rest).end_row();
+}
+
+std::string describe_layout(const Study& study, const Procedure& procedure) {
+    std::string layout = "understudy journal 1\n";
+    for (const RowTable& table : procedure.tables())
+        layout += table.file + ": " + header_row(study, table.columns).str();
+    return layout;
+}
+
+std::vector<analysis::Metric> metrics_of(const std::vector<Measurement>& measurements) {
+    std::vector<analysis::Metric> metrics;
+    metrics.reserve(measurements.size());
+    for (const Measurement& measurement : measurements) metrics.push_back(measurement.metric);
+    return metrics;
+}
+
+std::vector<std::string> with_metric_names(std::vector<std::string> columns,
+                                           const std::vector<analysis::Metric>& metrics) {
+    for (const analysis::Metric& metric : metrics) columns.push_back(metric.name);
+    return columns;
+}
+
+void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer) {
+    std::string text;
+    for (const auto& [metric, observation] : measurements) {
+        row.number(observation.value());
+        fmt::format_to(std::back_inserter(text), "{} {} ", observation.part, observation.whole);
+    }
+    writer.write(observation_stream, text);
+}
+
+std::vector<analysis::Observation> read_observations(const Journal& journal, Unit unit) {
+    const std::string text = journal.read(unit, observation_stream);
+    const char* const end = text.data() + text.size();
+    std::vector<analysis::Observation> observations;
+    for (const char* next = text.data(); next < end;) {
+        analysis::Observation& observation = observations.emplace_back();
+        for (double* number : {&observation.part, &observation.whole}) {
+            if (next < end) next = std::from_chars(next, end, *number).ptr + 1;
+        }
+    }
+    return observations;
+}
+
+}  // namespace understudy::campaign

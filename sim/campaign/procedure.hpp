@@ -1,0 +1,64 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "analysis/csv.hpp"
+#include "scenarios/scenario.hpp"
+#include "sim/campaign/journal.hpp"
+#include "sim/campaign/measurement.hpp"
+#include "sim/campaign/study.hpp"
+
+namespace understudy::campaign {
+
+/// A table whose rows the units write. Its columns follow `scenario` and the varied keys.
+struct RowTable {
+    std::string file;
+    std::vector<std::string> columns;
+};
+
+/// Rows that are summarized together across replications.
+struct Series {
+    std::string scenario;
+    std::string solver;  ///< empty outside a sweep
+};
+
+/// What differs between `run` and `sweep`. Everything else about a campaign is common to both.
+class Procedure {
+public:
+    virtual ~Procedure() = default;
+
+    virtual std::vector<RowTable> tables() const = 0;
+    virtual std::vector<Series> series(const Variant& variant) const = 0;
+
+    /// Their names are the same for every variant.
+    virtual std::vector<analysis::Metric> metrics(const Variant& variant) const = 0;
+
+    /// Writes one unit's rows, and calls `write_measurements` once for each series, in order. Safe in parallel.
+    virtual void perform(Unit unit, const scenarios::Scenario& scenario, UnitWriter& writer,
+                         const std::atomic<bool>* stop) const = 0;
+};
+
+std::unique_ptr<Procedure> make_run_procedure(const Study& study);
+std::unique_ptr<Procedure> make_sweep_procedure(const Study& study, bool save_instances);
+std::unique_ptr<Procedure> make_procedure(const Study& study, bool save_instances);
+
+/// `scenario`, the varied keys, then `rest`.
+analysis::CsvText header_row(const Study& study, const std::vector<std::string>& rest);
+
+/// What the journal's first record says.
+std::string describe_layout(const Study& study, const Procedure& procedure);
+
+std::vector<analysis::Metric> metrics_of(const std::vector<Measurement>& measurements);
+std::vector<std::string> with_metric_names(std::vector<std::string> columns,
+                                           const std::vector<analysis::Metric>& metrics);
+
+/// Adds the measurements to a row, and keeps them unrounded for the summary.
+void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer);
+
+/// By series, then metric.
+std::vector<analysis::Observation> read_observations(const Journal& journal, Unit unit);
+
+}  // namespace understudy::campaign

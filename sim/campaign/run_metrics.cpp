@@ -1,0 +1,88 @@
+#include "sim/campaign/run_metrics.hpp"
+
+#include <array>
+
+namespace understudy::campaign {
+namespace {
+
+using sim::Cause;
+
+constexpr std::array<const char*, sim::cause_count> cause_names{"no_backup", "backup_down",  "backup_taken",
+                                                                "no_path",   "no_bandwidth", "delay",
+                                                                "no_slot",   "endpoint",     "unprofitable"};
+
+/// The least time within which 95 % of the survivors were back.
+double recovery_p95_s(const sim::RunRecord& record) {
+    std::int64_t back = 0;
+    for (const auto& [time, count] : record.recovery_times) {
+        back += count;
+        if (back * 100 >= record.chains_survived * 95) return scenarios::seconds(time);
+    }
+    return analysis::missing;
+}
+
+void count_causes(Measurements& row, const std::string& prefix, const sim::CountByCause& counts, Cause first,
+                  Cause last) {
+    for (auto cause = static_cast<std::size_t>(first); cause <= static_cast<std::size_t>(last); ++cause) {
+        row.amount(prefix + cause_names[cause], counts[cause]);
+    }
+}
+
+}  // namespace
+
+std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenarios::Config& config) {
+    const sim::Levels& sums = record.integrals;
+    const auto duration_us = static_cast<double>(config.duration.count());
+    const double node_time = record.nodes * duration_us;
+    constexpr double hour_us = 3600e6;
+
+    Measurements row;
+    row.amount("arrivals", record.arrivals);
+    row.amount("accepted", record.accepted);
+    row.rate("acceptance_rate", record.accepted, record.arrivals);
+    row.amount("utilization", quotient(sums.primaries, static_cast<double>(record.slots) * duration_us), 0, 1);
+    row.amount("failures", record.failures);
+    row.amount("chains_hit", record.chains_hit);
+    row.amount("chains_survived", record.chains_survived);
+    row.rate("survival_rate", record.chains_survived, record.chains_hit);
+    row.amount("mean_backups", quotient(sums.backups, duration_us));
+    row.amount("mean_unprotected", quotient(sums.unprotected_vnfs, duration_us));
+    row.sync_hops("mean_sync_hops", quotient(sums.sync_hops, sums.protected_vnfs), config.backup);
+    row.rate("availability", sums.chains - sums.chains_down, sums.chains);
+    row.rate("node_availability", node_time - sums.nodes_down, node_time);
+    row.amount("mean_recovery_s", quotient(record.recovery_s, record.chains_survived));
+    row.amount("p95_recovery_s", recovery_p95_s(record));
+    count_causes(row, "lost_", record.lost, Cause::no_backup, Cause::endpoint);
+    row.amount("undecided", record.undecided);
+    row.amount("failures_skipped", record.failures_skipped);
+
+    row.amount("transit_hit", record.transit_hit);
+    row.amount("transit_survived", record.transit_survived);
+    row.rate("transit_survival_rate", record.transit_survived, record.transit_hit);
+    row.amount("transit_undecided", record.transit_undecided);
+    row.amount("mean_transit_recovery_s", quotient(record.transit_recovery_s, record.transit_survived));
+    count_causes(row, "refused_", record.refused, Cause::no_path, Cause::unprofitable);
+
+    row.amount("mean_chains", quotient(sums.chains, duration_us));
+    row.amount("mean_vnfs", quotient(sums.primaries, duration_us));
+    row.amount("mean_sync_delay_s", quotient(sums.sync_delay_ns, sums.protected_vnfs) / 1e9);
+    row.amount("mean_sync_bandwidth_mbps",
+               quotient(sums.sync_link_hops, duration_us) * quotient(config.backup.sync_rate, 1e6));
+    row.amount("mean_extra_sync_links", quotient(sums.extra_sync_links, duration_us));
+    row.amount("plans", record.plans);
+    row.rate("proven_rate", record.plans_proven, record.plans);
+    row.amount("plans_missing", record.plans_missing);
+    row.amount("backups_started", record.backups_started);
+    row.amount("backups_stopped", record.backups_stopped);
+
+    row.amount("chain_time_s", sums.chains / 1e6);
+    row.amount("downtime_s", sums.chains_down / 1e6);
+    row.amount("downtime_cost", sums.chains_down / 60e6 * config.workload.downtime_price);
+    row.amount("revenue", sums.revenue / hour_us);
+    row.amount("chain_cost", sums.chain_cost / hour_us);
+    row.amount("backup_cost", sums.backup_cost / hour_us);
+    row.amount("profit", (sums.revenue - sums.chain_cost - sums.backup_cost) / hour_us, -analysis::unbounded);
+    return row.take();
+}
+
+}  // namespace understudy::campaign

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/campaign/measurement.hpp"
+#include "sim/records.hpp"
+
+namespace understudy::campaign {
+
+/// The metrics of `runs.csv`, in its order.
+std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenarios::Config& config);
+
+}  // namespace understudy::campaign

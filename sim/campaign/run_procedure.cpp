@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <chrono>
+
+#include "sim/campaign/procedure.hpp"
+#include "sim/campaign/run_metrics.hpp"
+#include "sim/simulation.hpp"
+
+namespace understudy::campaign {
+namespace {
+
+using scenarios::seconds;
+
+class RunProcedure : public Procedure {
+public:
+    explicit RunProcedure(const Study& study) : study_(study) {}
+
+    std::vector<RowTable> tables() const override {
+        std::vector<RowTable> tables{
+            {"runs.csv", with_metric_names({"replication"}, metrics(study_.variants.front()))}};
+        if (is_recorded(&scenarios::Config::record_timeline)) {
+            tables.push_back({timeline_,
+                              {"replication", "time_s", "utilization", "chains", "backups", "unprotected",
+                               "mean_sync_hops", "chains_down", "nodes_down"}});
+        }
+        if (is_recorded(&scenarios::Config::record_failures)) {
+            tables.push_back(
+                {failures_,
+                 {"replication", "time_s", "element", "chains_hit", "chains_survived", "kind", "duration_s"}});
+        }
+        tables.push_back({"timing.csv", {"replication", "wall_s"}});
+        return tables;
+    }
+
+    std::vector<Series> series(const Variant& variant) const override { return {{variant.label, ""}}; }
+
+    std::vector<analysis::Metric> metrics(const Variant& variant) const override {
+        return metrics_of(measure_run({}, variant.config));
+    }
+
+    void perform(Unit unit, const scenarios::Scenario& scenario, UnitWriter& writer,
+                 const std::atomic<bool>* stop) const override {
+        const Variant& variant = study_.variants[unit.variant];
+        analysis::CsvText start;
+        start.text(variant.label).texts(variant.cells).number(unit.replication);
+        analysis::CsvText row;
+        const auto write_row = [&](const std::string& table) {
+            writer.write(table, row.end_row().str());
+            row.clear();
+        };
+        sim::Recorder recorder;
+        if (scenario.config.record_timeline) {
+            recorder.sample = [&](const sim::Sample& sample) {
+                const sim::Levels& now = sample.levels;
+                row.cells(start).number(seconds(sample.time)).number(quotient(now.primaries, sample.slots));
+                row.number(now.chains).number(now.backups).number(now.unprotected_vnfs);
+                row.number(quotient(now.sync_hops, now.protected_vnfs)).number(now.chains_down).number(now.nodes_down);
+                write_row(timeline_);
+            };
+        }
+        if (scenario.config.record_failures) {
+            recorder.failure = [&](const sim::FailureRecord& failure) {
+                row.cells(start).number(seconds(failure.time)).text(failure.element);
+                row.number(failure.chains_hit).number(failure.chains_survived).text(failure.kind);
+                row.number(failure.repair < scenarios::never ? seconds(failure.repair - failure.time)
+                                                             : analysis::missing);
+                write_row(failures_);
+            };
+        }
+        const auto began = std::chrono::steady_clock::now();
+        const sim::RunRecord record = sim::simulate(scenario, unit.replication, recorder, stop);
+        row.cells(start).number(seconds(std::chrono::steady_clock::now() - began));
+        write_row("timing.csv");
+        write_measurements(measure_run(record, scenario.config), row.cells(start), writer);
+        write_row("runs.csv");
+    }
+
+private:
+    bool is_recorded(bool scenarios::Config::* table) const {
+        return std::ranges::any_of(study_.variants, [&](const Variant& variant) { return variant.config.*table; });
+    }
+
+    const Study& study_;
+    const std::string timeline_ = "timeline.csv";
+    const std::string failures_ = "failures.csv";
+};
+
+}  // namespace
+
+std::unique_ptr<Procedure> make_run_procedure(const Study& study) { return std::make_unique<RunProcedure>(study); }
+
+}  // namespace understudy::campaign

@@ -1,0 +1,196 @@
+#include "sim/campaign/study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "scenarios/config/limits.hpp"
+#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/text_file.hpp"
+#include "sim/campaign/grid.hpp"
+#include "sim/campaign/run_metrics.hpp"
+#include "sim/embedder.hpp"
+#include "solvers/solver.hpp"
+
+namespace understudy::campaign {
+namespace {
+
+using scenarios::Config;
+using scenarios::InputError;
+using scenarios::Option;
+using scenarios::Settings;
+using scenarios::Value;
+
+void apply_file(const ConfigText& config, Settings& settings, Grid& grid) {
+    const Grid::Origin origin{config.name, {config.folder}};
+    Value document = scenarios::parse_document(config.text, config.name);
+    for (const Value& member : document.items) {
+        if (Grid::owns(member.key)) grid.set(member.key, member, origin, settings);
+    }
+    std::erase_if(document.items, [](const Value& member) { return Grid::owns(member.key); });
+    settings.anchor_paths("", document, origin.folders);
+    settings.set("", document, config.name);
+}
+
+void forget_lines(Value& value) {
+    value.line = 0;
+    for (Value& item : value.items) forget_lines(item);
+}
+
+/// Returns the options that it set for all variants.
+std::vector<std::string> apply_override(const Override& given, const ConfigText& config, Settings& settings,
+                                        Grid& grid) {
+    const std::size_t equals = given.assignment.find('=');
+    if (equals == std::string::npos || equals == 0) {
+        throw InputError({given.flag},
+                         scenarios::in_quotes(given.assignment) + " is not KEY=VALUE, such as backup.max_hops=3");
+    }
+    const std::string key = given.assignment.substr(0, equals);
+    const Grid::Origin origin{given.flag, {config.folder, "."}};
+    Value value = scenarios::parse_document(given.assignment.substr(equals + 1), given.flag + " " + key);
+    forget_lines(value);
+    if (Grid::owns(key)) {
+        grid.set(key, value, origin, settings);
+        return {};
+    }
+    settings.anchor_paths(key, value, origin.folders);
+    if (grid.pin(key, value, given.flag)) return {};
+    std::vector<std::string> keys = settings.keys_set_by(key, value, given.flag);
+    settings.set(key, value, given.flag);
+    return keys;
+}
+
+void check_solvers(const Config& config, Experiment experiment) {
+    const bool sweeps = experiment == Experiment::sweep;
+    for (const std::string& name : sweeps ? config.sweep.solvers : std::vector{config.backup.solver}) {
+        const solvers::Solver* solver = solvers::find_solver(name);
+        if (solver == nullptr || solver->max_tolerate >= config.backup.tolerate) continue;
+        throw config.error(sweeps ? "sweep.solvers" : "backup.solver",
+                           fmt::format("'{}' plans for one failure only; 'tolerate: 2' needs 'split'", name));
+    }
+    if (sweeps && config.backup.sharing != scenarios::Sharing::global) {
+        throw config.error("backup.sharing",
+                           "a sweep compares solvers, which all share globally; use 'run' to compare sharing");
+    }
+}
+
+/// Follows the options through all variants, to learn which hold everywhere and which never have an effect.
+class OptionUse {
+public:
+    OptionUse(const Settings& base, Experiment experiment) : base_(base), experiment_(experiment) {}
+
+    void see(const Settings& settings, const Config& config, const std::map<std::string, std::string>& derived) {
+        for (const Option& option : base_.options()) {
+            const std::string key(option.key);
+            if (option.matters == nullptr || option.matters(config)) effective_.insert(key);
+            if (settings.is_changed(option)) changed_.emplace(key, config.error(key, "").what());
+            const auto text = derived.find(key);
+            derived_[key].insert(text == derived.end() ? "" : text->second);
+        }
+    }
+
+    std::vector<std::pair<std::string, std::string>> settings() const {
+        std::vector<std::pair<std::string, std::string>> lines;
+        for (const Option& option : base_.options()) {
+            const std::set<std::string>& texts = derived_.at(std::string(option.key));
+            // A derived default that differs between variants is left to be derived again.
+            const std::string text = base_.stated_text(option).value_or(texts.size() == 1 ? *texts.begin() : "");
+            if (!text.empty()) lines.emplace_back(option.key, text);
+        }
+        return lines;
+    }
+
+    /// `chosen` are the keys that were varied or set on the command line: there, the other command's are a slip.
+    std::vector<std::string> warnings(const std::set<std::string>& chosen) const {
+        std::vector<std::string> warnings;
+        for (const auto& [key, prefix] : changed_) {
+            if (!scenarios::is_read_by(experiment_, key)) {
+                if (chosen.contains(key))
+                    warnings.push_back(fmt::format("{}'{}' does not read this key", prefix, command_name(experiment_)));
+            } else if (!effective_.contains(key)) {
+                warnings.push_back(prefix + "the other settings leave this key without effect");
+            }
+        }
+        return warnings;
+    }
+
+private:
+    const Settings& base_;
+    Experiment experiment_;
+    std::set<std::string> effective_;
+    std::map<std::string, std::string> changed_;  ///< with the start of a message that names its place
+    std::map<std::string, std::set<std::string>> derived_;
+};
+
+}  // namespace
+
+std::string_view command_name(Experiment experiment) { return experiment == Experiment::run ? "run" : "sweep"; }
+
+ConfigText ConfigText::read(const std::string& path) {
+    return {scenarios::read_text(path), path, std::filesystem::absolute(path).parent_path()};
+}
+
+scenarios::Vocabulary vocabulary() {
+    scenarios::Vocabulary names{{}, sim::embedder_names(), {}};
+    for (const solvers::Solver& solver : solvers::all_solvers()) names.solvers.emplace_back(solver.name);
+    for (const Measurement& measurement : measure_run({}, {})) names.metrics.push_back(measurement.metric.name);
+    return names;
+}
+
+Study load_study(const ConfigText& config, const std::vector<Override>& overrides, Experiment experiment) {
+    Settings base(vocabulary(), config.name);
+    Grid grid;
+    apply_file(config, base, grid);
+    std::set<std::string> overridden;
+    for (const Override& given : overrides) {
+        for (const std::string& key : apply_override(given, config, base, grid)) overridden.insert(key);
+    }
+    Study study{experiment, grid.columns(), {}, {}, {}};
+    std::set<std::string> chosen = overridden;
+    for (const std::string& key : grid.check(base)) {
+        chosen.insert(key);
+        if (overridden.contains(key))
+            study.warnings.push_back(fmt::format("--set {}: 'vary' or 'cases' overrides it", key));
+    }
+    OptionUse use(base, experiment);
+    for (std::size_t index = 0; index < grid.size(); ++index) {
+        Settings settings = base;
+        Grid::Point point = grid.apply(index, settings);
+        std::map<std::string, std::string> derived;
+        study.variants.push_back({std::move(point.label), std::move(point.cells), settings.resolve(&derived)});
+        check_solvers(study.variants.back().config, experiment);
+        use.see(settings, study.variants.back().config, derived);
+    }
+    if (static_cast<double>(study.run_count()) > scenarios::max_runs) {
+        throw study.variants.front().config.error("replications", fmt::format("that makes {} runs; the limit is {:.0e}",
+                                                                              study.run_count(), scenarios::max_runs));
+    }
+    study.settings = use.settings();
+    std::ranges::move(grid.describe(), std::back_inserter(study.settings));
+    std::ranges::move(use.warnings(chosen), std::back_inserter(study.warnings));
+    return study;
+}
+
+std::int64_t Study::run_count() const {
+    std::int64_t runs = 0;
+    for (const Variant& variant : variants) runs += variant.config.replications;
+    return runs;
+}
+
+std::string Study::to_yaml() const {
+    std::string yaml;
+    std::string open_section;
+    for (const auto& [key, text] : settings) {
+        const std::size_t dot = key.find('.');
+        const std::string section = dot == std::string::npos ? "" : key.substr(0, dot);
+        if (!section.empty() && section != open_section) yaml += section + ":\n";
+        open_section = section;
+        const Value name{Value::Kind::scalar, {}, key.substr(dot + 1), {}};
+        yaml += fmt::format("{}{}: {}\n", section.empty() ? "" : "  ", scenarios::to_flow_yaml(name), text);
+    }
+    return yaml;
+}
+
+}  // namespace understudy::campaign

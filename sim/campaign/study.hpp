@@ -1,0 +1,55 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "scenarios/config/options.hpp"
+
+namespace understudy::campaign {
+
+using scenarios::Experiment;
+
+/// One point of the grid: a scenario of `run`, or one series of loads of `sweep`.
+struct Variant {
+    std::string label;
+    std::vector<std::string> cells;  ///< under the study's `varied_columns`
+    scenarios::Config config;
+};
+
+/// A config, expanded and checked. The files that it names are not read yet.
+struct Study {
+    Experiment experiment = Experiment::run;
+    std::vector<std::string> varied_columns;
+    std::vector<Variant> variants;
+    std::vector<std::pair<std::string, std::string>> settings;  ///< each dotted key in force, with its YAML
+    std::vector<std::string> warnings;
+
+    std::int64_t run_count() const;
+
+    /// A config file, with the defaults filled in, that gives this study again from any folder.
+    std::string to_yaml() const;
+};
+
+struct ConfigText {
+    std::string text;
+    std::string name;              ///< for messages
+    std::filesystem::path folder;  ///< what its paths are relative to
+
+    static ConfigText read(const std::string& path);
+};
+
+/// A `KEY=VALUE` from the command line, and how it was typed there.
+struct Override {
+    std::string assignment;
+    std::string flag;
+};
+
+scenarios::Vocabulary vocabulary();
+
+/// Throws InputError.
+Study load_study(const ConfigText& config, const std::vector<Override>& overrides, Experiment experiment);
+
+std::string_view command_name(Experiment experiment);
+
+}  // namespace understudy::campaign

@@ -1,0 +1,118 @@
+#include "sim/campaign/summary.hpp"
+
+#include <algorithm>
+
+#include "analysis/atomic_file.hpp"
+
+namespace understudy::campaign {
+namespace {
+
+/// One series against another: of the same variant, or of the first.
+struct Comparison {
+    std::size_t series = 0;
+    std::size_t baseline = 0;
+    bool within_variant = false;
+    std::string baseline_name;
+    std::vector<analysis::Estimator> estimators;  ///< by metric
+};
+
+/// Each series is compared with its like in the first variant and, in a sweep, with the first solver at its load.
+std::vector<Comparison> list_comparisons(const Study& study, const Procedure& procedure, int variant,
+                                         std::size_t metric_count) {
+    const std::vector<Series> own = procedure.series(study.variants[variant]);
+    const std::vector<Series> first = procedure.series(study.variants.front());
+    const std::vector<analysis::Estimator> estimators(metric_count);
+    std::vector<Comparison> comparisons;
+    for (std::size_t index = 0; index < own.size(); ++index) {
+        const std::size_t leader = std::ranges::find(own, own[index].scenario, &Series::scenario) - own.begin();
+        if (leader != index) comparisons.push_back({index, leader, true, own[leader].solver, estimators});
+        const std::size_t like =
+            std::ranges::find_if(first,
+                                 [&](const Series& other) {
+                                     return other.solver == own[index].solver &&
+                                            (other.solver.empty() || other.scenario == own[index].scenario);
+                                 }) -
+            first.begin();
+        if (variant > 0 && like < first.size())
+            comparisons.push_back({index, like, false, study.variants.front().label, estimators});
+    }
+    return comparisons;
+}
+
+analysis::CsvText header(const Study& study, std::vector<std::string> columns) {
+    if (study.experiment == Experiment::sweep) columns.insert(columns.begin(), "solver");
+    columns.insert(columns.end(), {"ci_low", "ci_high", "n"});
+    return header_row(study, columns);
+}
+
+analysis::CsvText row_start(const Variant& variant, const Series& series) {
+    analysis::CsvText start;
+    start.text(series.scenario).texts(variant.cells);
+    if (!series.solver.empty()) start.text(series.solver);
+    return start;
+}
+
+std::string estimate_row(analysis::CsvText row, const std::string& metric, const analysis::Estimate& estimate) {
+    row.text(metric).number(estimate.value).number(estimate.low).number(estimate.high);
+    return row.number(static_cast<double>(estimate.count)).end_row().str();
+}
+
+}  // namespace
+
+const analysis::Estimate& Summary::of(const Row& row, std::string_view metric) const {
+    return row.estimates.at(std::ranges::find(metrics, metric) - metrics.begin());
+}
+
+Summary write_summary(const Study& study, const Procedure& procedure, const Journal& journal, const Stopping& stopping,
+                      const ResultsFolder& folder) {
+    analysis::AtomicFile levels_file(folder.file("summary.csv"));
+    analysis::AtomicFile differences_file(folder.file("comparisons.csv"));
+    levels_file.write(header(study, {"metric", "mean"}).str());
+    differences_file.write(header(study, {"baseline", "metric", "difference"}).str());
+    Summary summary{with_metric_names({}, procedure.metrics(study.variants.front())), {}};
+    const std::size_t width = summary.metrics.size();
+
+    for (int index = 0; index < std::ssize(study.variants); ++index) {
+        const Variant& variant = study.variants[index];
+        const std::vector<Series> series = procedure.series(variant);
+        std::vector<analysis::Estimator> levels(series.size() * width);
+        std::vector<Comparison> comparisons = list_comparisons(study, procedure, index, width);
+        for (int replication = 0; replication < stopping.replications(index); ++replication) {
+            const std::vector<analysis::Observation> own = read_observations(journal, {index, replication});
+            for (std::size_t cell = 0; cell < levels.size(); ++cell) levels[cell].add(own.at(cell));
+            std::vector<analysis::Observation> first;
+            if (index > 0 && replication < stopping.replications(0))
+                first = read_observations(journal, {0, replication});
+            for (Comparison& comparison : comparisons) {
+                const std::vector<analysis::Observation>& other = comparison.within_variant ? own : first;
+                for (std::size_t metric = 0; metric < width && !other.empty(); ++metric) {
+                    comparison.estimators[metric].add_pair(own.at(comparison.series * width + metric),
+                                                           other.at(comparison.baseline * width + metric));
+                }
+            }
+        }
+        const std::vector<analysis::Metric> metrics = procedure.metrics(variant);
+        for (std::size_t one = 0; one < series.size(); ++one) {
+            Summary::Row row{index, series[one], stopping.replications(index), stopping.misses_target(index), {}};
+            for (std::size_t metric = 0; metric < width; ++metric) {
+                row.estimates.push_back(levels[one * width + metric].level(metrics[metric]));
+                levels_file.write(
+                    estimate_row(row_start(variant, series[one]), metrics[metric].name, row.estimates.back()));
+            }
+            summary.rows.push_back(std::move(row));
+        }
+        for (const Comparison& comparison : comparisons) {
+            const analysis::CsvText start =
+                row_start(variant, series[comparison.series]).text(comparison.baseline_name);
+            for (std::size_t metric = 0; metric < width; ++metric) {
+                differences_file.write(estimate_row(start, metrics[metric].name,
+                                                    comparison.estimators[metric].difference(metrics[metric])));
+            }
+        }
+    }
+    differences_file.commit();
+    levels_file.commit();
+    return summary;
+}
+
+}  // namespace understudy::campaign

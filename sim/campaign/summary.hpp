@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/campaign/procedure.hpp"
+#include "sim/campaign/results_folder.hpp"
+#include "sim/campaign/stopping.hpp"
+
+namespace understudy::campaign {
+
+/// The rows of `summary.csv`.
+struct Summary {
+    struct Row {
+        int variant = 0;
+        Series series;
+        int replications = 0;
+        bool misses_target = false;
+        std::vector<analysis::Estimate> estimates;  ///< by metric
+    };
+
+    std::vector<std::string> metrics;
+    std::vector<Row> rows;
+
+    const analysis::Estimate& of(const Row& row, std::string_view metric) const;
+};
+
+/// Writes `summary.csv` and `comparisons.csv`.
+Summary write_summary(const Study& study, const Procedure& procedure, const Journal& journal, const Stopping& stopping,
+                      const ResultsFolder& folder);
+
+}  // namespace understudy::campaign

@@ -1,0 +1,128 @@
+#include "sim/cli/summary_text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "solvers/solver.hpp"
+
+namespace understudy::cli {
+namespace {
+
+using campaign::Experiment;
+using campaign::Summary;
+using Cells = std::vector<std::string>;
+
+std::string fixed(double number, int decimals) {
+    return std::isnan(number) ? "-" : fmt::format("{:.{}f}", number, decimals);
+}
+
+std::string with_interval(const analysis::Estimate& estimate, int decimals) {
+    if (std::isnan(estimate.low)) return fixed(estimate.value, decimals);
+    return fmt::format("{} [{}, {}]", fixed(estimate.value, decimals), fixed(estimate.low, decimals),
+                       fixed(estimate.high, decimals));
+}
+
+/// A name from a file must not steer the terminal.
+std::string printable(std::string text) {
+    std::ranges::replace_if(text, [](unsigned char letter) { return letter < 0x20 || letter == 0x7F; }, '?');
+    return text;
+}
+
+std::size_t width_of(const std::string& text) {
+    return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
+}
+
+/// The first `text_columns` are aligned left, the others right.
+std::string aligned(const std::vector<Cells>& rows, std::size_t text_columns) {
+    std::vector<std::size_t> widths(rows.front().size());
+    for (const Cells& row : rows) {
+        for (std::size_t column = 0; column < row.size(); ++column)
+            widths[column] = std::max(widths[column], width_of(row[column]));
+    }
+    std::string text;
+    for (const Cells& row : rows) {
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            const std::string padding(widths[column] - width_of(row[column]), ' ');
+            text += column < text_columns ? printable(row[column]) + padding : padding + row[column];
+            text += column + 1 < row.size() ? "  " : "\n";
+        }
+    }
+    return text;
+}
+
+bool is_beyond_paper(const Summary::Row& row) {
+    return !row.series.solver.empty() && solvers::find_solver(row.series.solver)->splits;
+}
+
+Cells run_cells(const Summary& summary, const Summary::Row& row) {
+    const auto mean = [&](const char* metric, int decimals) { return fixed(summary.of(row, metric).value, decimals); };
+    return {std::to_string(row.replications), mean("acceptance_rate", 3),
+            mean("utilization", 3),           with_interval(summary.of(row, "survival_rate"), 4),
+            mean("mean_backups", 1),          mean("mean_sync_hops", 2),
+            mean("availability", 5)};
+}
+
+Cells sweep_cells(const Summary& summary, const Summary::Row& row) {
+    const auto mean = [&](const char* metric, int decimals) { return fixed(summary.of(row, metric).value, decimals); };
+    return {row.series.scenario,       row.series.solver + (is_beyond_paper(row) ? "*" : ""),
+            mean("utilization", 3),    with_interval(summary.of(row, "backups"), 1),
+            mean("unprotected", 1),    mean("fully_protected", 2),
+            mean("mean_sync_hops", 2), mean("proven", 2)};
+}
+
+}  // namespace
+
+std::string summary_text(const campaign::Study& study, const Summary& summary) {
+    constexpr std::size_t most_rows = 64;
+    const bool sweeps = study.experiment == Experiment::sweep;
+    const bool names_base = !sweeps && study.varied_columns.empty();
+    std::vector<Cells> table{names_base ? Cells{"scenario"} : study.varied_columns};
+    const std::size_t text_columns = table.front().size() + (sweeps ? 2 : 0);
+    const auto extend = [&](const Cells& cells) {
+        table.back().insert(table.back().end(), cells.begin(), cells.end());
+    };
+    extend(sweeps ? Cells{"load", "solver", "utilization", "backups [95 %]", "unprotected", "fully protected",
+                          "sync hops", "proven"}
+                  : Cells{"n", "accepted", "utilization", "survival [95 %]", "backups", "sync hops", "availability"});
+    for (const Summary::Row& row : std::span(summary.rows).first(std::min(most_rows, summary.rows.size()))) {
+        table.push_back(names_base ? Cells{row.series.scenario} : study.variants[row.variant].cells);
+        extend(sweeps ? sweep_cells(summary, row) : run_cells(summary, row));
+    }
+    std::string text = aligned(table, text_columns);
+    if (summary.rows.size() > most_rows)
+        text += fmt::format("... and {} more in summary.csv\n", summary.rows.size() - most_rows);
+    if (std::ranges::any_of(summary.rows, is_beyond_paper))
+        text += "* beyond the paper: a node's VNFs may use several hosts\n";
+    return text;
+}
+
+std::vector<std::string> summary_warnings(const campaign::Study& study, const Summary& summary) {
+    std::vector<std::string> warnings;
+    const auto warn_if = [&](const char* message, auto applies) {
+        const auto first = std::ranges::find_if(summary.rows, applies);
+        if (first == summary.rows.end()) return;
+        warnings.push_back(fmt::format("{}{}: {}", printable(first->series.scenario),
+                                       std::ranges::count_if(summary.rows, applies) > 1 ? " and others" : "", message));
+    };
+    const auto mean = [&](const Summary::Row& row, const char* metric) { return summary.of(row, metric).value; };
+    if (study.experiment == Experiment::sweep) {
+        warn_if("the embedder could not fill every network to the target; see the column reached_target",
+                [&](const Summary::Row& row) { return mean(row, "reached_target") < 1; });
+        warn_if("a solver gave no plan for some networks, and its means leave those out; see the column status",
+                [&](const Summary::Row& row) { return summary.of(row, "backups").count < row.replications; });
+        return warnings;
+    }
+    warn_if("most failures were skipped because another node was down; 'failures.model: independent' lets them overlap",
+            [&](const Summary::Row& row) { return mean(row, "failures_skipped") > mean(row, "failures"); });
+    warn_if("the solver sometimes gave no plan, and the old one stayed in force; see the column plans_missing",
+            [&](const Summary::Row& row) { return mean(row, "plans_missing") > 0; });
+    warn_if("the cap on replications was reached before stop.half_width",
+            [](const Summary::Row& row) { return row.misses_target; });
+    return warnings;
+}
+
+}  // namespace understudy::cli
