@@ -26,6 +26,7 @@ std::string flow_scalar(const std::string& text) {
         if (letter == '"' || letter == '\\') result += '\\';
         result += letter < 0x20 || letter == 0x7F ? fmt::format("\\u{:04x}", letter) : std::string(1, letter);
     }
+    replace_all(result, "\u00A0", "\\u00a0");  // which may else be read as a space
     return result + '"';
 }
 

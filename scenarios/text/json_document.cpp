@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <memory>
 #include <nlohmann/json.hpp>
 
 #include "scenarios/text/document_builder.hpp"
@@ -35,7 +36,7 @@ struct ReportingIterator {
 class JsonEvents {
 public:
     JsonEvents(std::string_view text, const std::string& source)
-        : text_(text), source_(source), last_read_(text.data()), lines_(text), builder_(source) {}
+        : text_(text), source_(source), last_read_(std::to_address(text.begin())), lines_(text), builder_(source) {}
 
     std::optional<Value> parse(std::optional<InputError>& syntax_error) {
         const ReportingIterator begin{text_.data(), &last_read_};

@@ -22,6 +22,8 @@ std::string fold_name(std::string_view name);
 /// Equal for names that differ only in letter case, spaces, accents or a final full stop.
 std::string spelling_key(std::string_view name);
 
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
 /// Removes and returns the first line of `text`, without its line end.
 std::string_view take_line(std::string_view& text);
 

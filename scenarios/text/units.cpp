@@ -71,17 +71,14 @@ constexpr Quantity bandwidths{bandwidth_units, 1, bandwidth_units.front().size,
     throw ValueError(fmt::format("{} {}", in_quotes(trim(text)), cause));
 }
 
-/// Trimmed, with the spaces and the minus sign of word processors in ASCII.
+/// Trimmed, with the spaces, minus signs and apostrophes of word processors in ASCII.
 std::string tidy(std::string_view text) {
     if (text.size() > longest_value) refuse(text, "is too long for a value");
     std::string result(trim(text));
     if (std::ranges::all_of(result, [](unsigned char letter) { return letter < 0x80; })) return result;
-    using Swap = std::pair<std::string_view, std::string_view>;
-    for (const auto& [from, to] :
-         {Swap{"\u00A0", " "}, Swap{"\u202F", " "}, Swap{"\u2009", " "}, Swap{"\u2212", "-"}, Swap{"\u2019", "'"}}) {
-        for (std::size_t at = result.find(from); at != npos; at = result.find(from))
-            result.replace(at, from.size(), to);
-    }
+    for (const std::string_view space : {"\u00A0", "\u202F", "\u2009"}) replace_all(result, space, " ");
+    replace_all(result, "\u2212", "-");
+    replace_all(result, "\u2019", "'");
     return result;
 }
 

@@ -223,7 +223,8 @@ Value parse_yaml(std::string_view text, const std::string& source) {
     }
     refuse_runaway_brackets(text, source);
     // Without an end mark, yaml-cpp lets a quote that is never closed swallow the rest of the file.
-    const std::string spaced = indent_with_spaces(text, source) + "...";
+    std::string spaced = indent_with_spaces(text, source) + "...";
+    replace_all(spaced, ":\u00A0", ": ");  // as in text copied from a web page
     std::istringstream stream(spaced);
     YamlEvents events(spaced, source);
     try {

@@ -94,6 +94,7 @@ void Vocabulary::check_named_attributes() const {
         const auto is_it = [&](const auto& seen) { return seen.second && seen.second->field == named.field; };
         if (named.attribute == "none" || std::ranges::any_of(seen_, is_it)) continue;
         std::vector<std::string> names;
+        names.reserve(seen_.size());
         for (const auto& [name, meaning] : seen_) names.push_back(name);
         throw InputError({file_}, fmt::format("{}: no {} has the attribute {}; {}", named.key,
                                               owner_ == Owner::node ? "node" : "link", in_quotes(named.attribute),

@@ -24,6 +24,7 @@ TEST_CASE("YAML reads with anchors and merges") {
     CHECK(document.find("text")->line == 7);
     CHECK(flow("a: &a {x: 1}\nb: &b {x: 2, y: 2}\nc: {<<: [*a, *b]}") ==
           "{a: {x: 1}, b: {x: 2, y: 2}, c: {x: 1, y: 2}}");
+    CHECK(flow("a:\n\u00A0\u00A0b:\u00A01") == "{a: {b: 1}}");
     CHECK(flow("# nothing\n") == "null");
     CHECK(flow("a:\n\tb:\n\t\t- c: 1\n\t\t  d: 2") == "{a: {b: [{c: 1, d: 2}]}}");
 }
@@ -75,7 +76,7 @@ TEST_CASE("documents past the limits are refused") {
 
 TEST_CASE("any text survives being written as YAML") {
     for (const char* text : {"", "null", "~", "a: b", "a, b", "#", "- x", "*a", "<<", "\"\\", " x ", "a\nb\t",
-                             "ö\u00A0", "---", "[1]", "2,5"}) {
+                             "ö:\u00A0", "---", "[1]", "2,5"}) {
         const Value scalar{Value::Kind::scalar, text, text, {}};
         CHECK(parse_document(to_flow_yaml(scalar), "f").text == text);
         const Value map = parse_document("a: " + to_flow_yaml({Value::Kind::map, {}, {}, {scalar}}), "f").items.at(0);
