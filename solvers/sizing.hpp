@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -7,6 +9,11 @@
 #include "solvers/plan.hpp"
 
 namespace understudy::solvers {
+
+/// A group is the VNFs of one type on one node.
+inline std::int64_t group_count(const Instance& instance) {
+    return std::ssize(instance.vnf_counts) - std::ranges::count(instance.vnf_counts, 0);
+}
 
 /// A plan as the native solvers hold it. Assignments follow from the pools (see `plan_from_pools`).
 struct Sizing {

@@ -50,8 +50,14 @@ int cover_bound(const Coverage& coverage, int known_backups, Budget& budget) {
     const int places = coverage.place_count();
     std::vector<double> rewards(places);
     std::vector<double> direction(places);
+    // Near their final size, which saves most of the first rounds.
+    double vnfs = 1;
+    for (int group = 0; group < places; ++group) vnfs += coverage.group(group).count;
+    for (int group = 0; group < places; ++group) {
+        rewards[group] = 0.4 * coverage.group(group).count * std::min(known_backups / vnfs, 1.0);
+    }
     double best = sum_of_largest(coverage);
-    double stride = 1;
+    double stride = 0.5;
     for (int round = 1; round <= strides * rounds_per_stride && !budget.spent(); ++round) {
         for (int group = 0; group < places; ++group) {
             direction[group] = momentum * direction[group] + (coverage.group(group).count > 0 ? 1 : 0);

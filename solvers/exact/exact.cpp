@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <optional>
+#include <vector>
 
 #include "solvers/backup_sharing.hpp"
+#include "solvers/exact/core.hpp"
 #include "solvers/exact/cover_bound.hpp"
 #include "solvers/exact/decomposition.hpp"
 #include "solvers/exact/reservations.hpp"
@@ -20,6 +22,9 @@ constexpr std::int64_t second = 1000 * millisecond;
 constexpr std::int64_t quick_branchings = 300;
 constexpr std::int64_t quick_search_steps = millisecond / 5;
 
+/// Past this, a core that fits is too small a part to say much.
+constexpr std::int64_t max_groups_of_a_type_for_core = 160;
+
 // Beyond the first size CBC gets only networks whose linear bound is tight, such as rings and trees.
 constexpr std::int64_t always_cbc_groups = 400;
 constexpr std::int64_t max_cbc_groups = 8000;
@@ -28,11 +33,16 @@ constexpr std::int64_t least_cbc_steps = 200 * millisecond;
 /// Tries its methods from the cheapest to the most general, until one has a proof.
 class Exact {
 public:
-    Exact(const Instance& instance, const Reach& reach, const SolveOptions& options)
-        : instance_(instance), reach_(reach), options_(options), budget_(options) {}
+    Exact(const Instance& instance, const Reach& reach, const SolveOptions& options, Budget& budget)
+        : instance_(instance), reach_(reach), options_(options), budget_(budget) {}
 
     Plan run() {
-        const bool decomposed = Groups::can_hold(instance_) && prove_natively(Groups(instance_, reach_));
+        bool decomposed = false;
+        if (Groups::can_hold(instance_)) {
+            decomposed = prove_natively(Groups(instance_, reach_));
+        } else if (group_count(instance_) <= max_groups_of_a_type_for_core * instance_.type_count) {
+            run_stage(0.3, 5 * second, [&] { prove_by_core(); });
+        }
         if (!progress_.proven()) search_and_bound(!decomposed);
         Plan plan = plan_from_pools(instance_, reach_, progress_.best().sizes);
         plan.lower_bound = progress_.least_backups();
@@ -41,10 +51,12 @@ public:
     }
 
 private:
+    bool limited() const { return options_.work || options_.time_limit_s; }
+
     /// A stage gets a share of what is left. If the caller set no limit, it gets `default_steps`.
     template <class Stage>
     void run_stage(double share, std::int64_t default_steps, Stage stage) {
-        if (options_.work || options_.time_limit_s) {
+        if (limited()) {
             budget_.with_share(share, stage);
         } else {
             budget_.with_at_most(default_steps, stage);
@@ -77,39 +89,53 @@ private:
         return decomposed;
     }
 
-    void search_and_bound(bool may_use_cbc) {
-        prepare_search();
-        const int hopeless = coverage_->hopeless();
-        int bound = 0;
-        run_stage(0.1, second, [&] { bound = cover_bound(*coverage_, progress_.best().backups, budget_); });
-        progress_.raise_lone_bound(hopeless, bound);
-        if (progress_.proven()) return;
-
-        const std::int64_t groups = std::ssize(instance_.vnf_counts) - std::ranges::count(instance_.vnf_counts, 0);
-        const bool cbc_follows = may_use_cbc && groups <= max_cbc_groups && budget_.left() >= least_cbc_steps;
-        // With no limit this is the very run that `search` makes, so that `exact` is never worse.
-        const Sizing start = options_.work || options_.time_limit_s ? progress_.best() : pulled_;
-        budget_.with_share(cbc_follows && groups <= always_cbc_groups ? 0.5 : 1, [&] {
-            const std::int64_t steps = cbc_follows ? search_steps(instance_, {}) : search_steps(instance_, options_);
-            budget_.with_at_most(steps,
-                                 [&] { progress_.offer(search_from(start, bound, options_, *coverage_, budget_)); });
-        });
-        if (progress_.proven() || !cbc_follows) return;
-        const int gap = progress_.best().backups - progress_.least_backups();
-        if (groups <= always_cbc_groups || gap <= 2 + progress_.best().backups / 50) {
-            run_stage(1, 10 * second, [&] { hand_to_cbc(); });
-        } else if (options_.work || options_.time_limit_s) {
-            progress_.offer(search_from(progress_.best(), bound, options_, *coverage_, budget_));
+    /// Solves a growing core until its pools serve every group.
+    void prove_by_core() {
+        Core core(instance_, reach_);
+        std::vector<int> sizes(instance_.vnf_counts.size());
+        while (!progress_.proven() && !budget_.spent() && core.grow(sizes, Groups::most)) {
+            Exact part(core.instance(), reach_, options_, budget_);
+            part.prove_natively(Groups(core.instance(), reach_));
+            progress_.adopt_bounds(part.progress_);
+            if (!part.progress_.proven()) return;
+            sizes = part.progress_.best().sizes;
+            progress_.offer(sizing_of(instance_, plan_from_pools(instance_, reach_, sizes)));
+            budget_.spend(300 * std::ssize(sizes));
         }
     }
 
+    void search_and_bound(bool may_use_cbc) {
+        prepare_search();
+        int bound = 0;
+        run_stage(0.1, second, [&] { bound = cover_bound(*coverage_, progress_.best().backups, budget_); });
+        progress_.raise_lone_bound(coverage_->hopeless(), bound);
+        const auto search = [&](const Sizing& start, std::int64_t steps) {
+            if (progress_.proven()) return;
+            budget_.with_at_most(steps,
+                                 [&] { progress_.offer(search_from(start, bound, options_, *coverage_, budget_)); });
+        };
+        may_use_cbc = may_use_cbc && group_count(instance_) <= max_cbc_groups && budget_.left() >= least_cbc_steps;
+        if (!limited()) {
+            // The very run that `search` makes, so that `exact` is never worse.
+            search(pulled_, search_steps(instance_, options_));
+        } else if (may_use_cbc) {
+            budget_.with_share(0.2, [&] { search(progress_.best(), search_steps(instance_, {})); });
+        }
+        const int gap = progress_.best().backups - progress_.least_backups();
+        if (may_use_cbc && (group_count(instance_) <= always_cbc_groups || gap <= 2 + progress_.best().backups / 50)) {
+            run_stage(0.6, 10 * second, [&] { hand_to_cbc(); });
+        }
+        if (limited()) search(progress_.best(), search_steps(instance_, options_));
+    }
+
     void hand_to_cbc() {
-        if (budget_.spent()) return;
+        if (progress_.proven() || budget_.spent()) return;
         SolveOptions rest = options_;
         rest.time_limit_s = budget_.seconds_left();
         rest.work = budget_.left() / Budget::steps_per_work;
         const Plan plan =
             solve_ilp_tight_from(instance_, reach_, rest, plan_from_pools(instance_, reach_, progress_.best().sizes));
+        budget_.spend(budget_.left());
         progress_.offer(sizing_of(instance_, plan));
         if (plan.status == Status::optimal) progress_.raise_bound(plan.unprotected, plan.backups);
         if (plan.lower_bound && progress_.protects_most()) progress_.raise_bound(plan.unprotected, *plan.lower_bound);
@@ -118,7 +144,7 @@ private:
     const Instance& instance_;
     const Reach& reach_;
     const SolveOptions& options_;
-    Budget budget_;
+    Budget& budget_;
     Progress progress_;
     Sizing pulled_;
     std::optional<Coverage> coverage_;
@@ -127,7 +153,8 @@ private:
 }  // namespace
 
 Plan solve_exact(const Instance& instance, const Reach& reach, const SolveOptions& options) {
-    return Exact(instance, reach, options).run();
+    Budget budget(options);
+    return Exact(instance, reach, options, budget).run();
 }
 
 }  // namespace understudy::solvers

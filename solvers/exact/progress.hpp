@@ -28,6 +28,9 @@ public:
         lone_backups_ = std::max(lone_backups_, backups);
     }
 
+    /// `part` is that of the same instance less some groups.
+    void adopt_bounds(const Progress& part) { bound_ = std::max(bound_, part.bound_); }
+
     bool protects_most() const { return has_plan() && best_.unprotected == bound_.first; }
     bool proven() const { return protects_most() && best_.backups == least_backups(); }
 

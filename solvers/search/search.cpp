@@ -31,8 +31,7 @@ std::int64_t search_steps(const Instance& instance, const SolveOptions& options)
     // A time limit invites a longer run, but a small network is not kept waiting for all of it.
     constexpr std::int64_t stretch_under_time_limit = 50;
     if (options.work) return Budget::endless;
-    const std::int64_t groups = std::ssize(instance.vnf_counts) - std::ranges::count(instance.vnf_counts, 0);
-    const std::int64_t steps = steps_per_group * groups;
+    const std::int64_t steps = steps_per_group * group_count(instance);
     return options.time_limit_s ? steps * stretch_under_time_limit : std::min(steps, most_by_default);
 }
 

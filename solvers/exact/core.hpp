@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+
+#include "solvers/instance.hpp"
+#include "solvers/reach.hpp"
+
+namespace understudy::solvers {
+
+/// An instance less most of its groups, with the same free slots. Its optimum bounds the whole instance's from below.
+/// Pools for the few groups that are large or remote tend to serve all others too, and are then optimal for the whole.
+class Core {
+public:
+    /// It starts with no groups.
+    Core(const Instance& whole, const Reach& reach);
+
+    const Instance& instance() const { return core_; }
+
+    /// Takes in some of the hardest groups that `sizes` (by host, then type) leaves exposed, up to `most` of a type.
+    /// Returns false if it could take none.
+    bool grow(std::span<const int> sizes, int most);
+
+private:
+    const Instance& whole_;
+    const Reach& reach_;
+    Instance core_;
+};
+
+}  // namespace understudy::solvers

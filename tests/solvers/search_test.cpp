@@ -1,0 +1,52 @@
+#include "solvers/search/search.hpp"
+
+#include "solvers/backup_sharing.hpp"
+#include "solvers/checker.hpp"
+#include "solvers/exact/exact.hpp"
+#include "tests/solvers/oracles.hpp"
+#include "tests/support/catch.hpp"
+
+using namespace understudy::solvers;
+using namespace understudy::testing;
+
+namespace {
+
+Plan checked_search(const Instance& instance, std::int64_t work, const Plan* previous = nullptr) {
+    SolveOptions options;
+    options.work = work;
+    options.previous = previous;
+    Plan plan = solve_search(instance, Reach(instance), options);
+    REQUIRE(find_plan_fault(instance, plan, false).value_or("").empty());
+    return plan;
+}
+
+}  // namespace
+
+TEST_CASE("search closes most of the gap between BS-Pull and the optimum") {
+    Score pulled;
+    Score searched;
+    const auto add_excess = [](Score& sum, const Plan& plan, const Plan& best) {
+        sum.first += plan.unprotected - best.unprotected;
+        if (plan.unprotected == best.unprotected) sum.second += plan.backups - best.backups;
+    };
+    for (int seed = 0; seed < 32; ++seed) {
+        const Instance instance = random_instance({.utilization = 0.15 + 0.1 * (seed % 8)}, seed);
+        const Reach reach(instance);
+        const Plan best = solve_exact(instance, reach, {});
+        add_excess(pulled, solve_bs_pull(instance, reach, {}), best);
+        add_excess(searched, checked_search(instance, 10'000), best);
+    }
+    CHECK(5 * searched.first < pulled.first);
+    CHECK(5 * searched.second < pulled.second);
+}
+
+TEST_CASE("search goes on from an earlier plan") {
+    const Instance instance = random_instance({.nodes = 300}, 3);
+    const Plan good = checked_search(instance, 100'000);
+    REQUIRE(score(good) < score(checked_search(instance, 1)));
+    CHECK(score(checked_search(instance, 1, &good)) <= score(good));
+
+    // The same network, filled a little further.
+    const Instance later = random_instance({.nodes = 300, .utilization = 0.505}, 3);
+    CHECK(score(checked_search(later, 3000, &good)) < score(checked_search(later, 3000)));
+}
