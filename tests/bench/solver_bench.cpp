@@ -218,7 +218,9 @@ void print_large_row(int nodes, std::string_view name) {
         return;
     }
     const Instance instance = random_instance({.nodes = nodes, .utilization = 0.4}, 1);
-    const auto [plan, seconds] = measure(*find_solver(name), instance, {});
+    SolveOptions options;
+    if (name == "split") options.work = 1'000'000;
+    const auto [plan, seconds] = measure(*find_solver(name), instance, options);
     rusage used{};
     getrusage(RUSAGE_SELF, &used);
     print_cells({std::to_string(nodes), fmt::format("`{}`", name), duration_text(seconds),
@@ -229,7 +231,8 @@ void print_large_row(int nodes, std::string_view name) {
 
 void on_large_networks(const Settings& settings) {
     print_head(
-        "One large network of each size at 40 % utilization, with no limit given. Memory is the whole process's peak.",
+        "One large network of each size at 40 % utilization, with no limit but a work of 1,000,000 for `split`. Memory "
+        "is the whole process's peak.",
         {"nodes", "solver", "time", "memory", "backups (unprotected)", "lower bound"});
     for (const int nodes : {100, 1000, 5000, 10'000}) {
         if (nodes > settings.max_nodes) break;
