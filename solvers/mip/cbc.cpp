@@ -121,7 +121,7 @@ void configure(OsiClpSolverInterface& solver, Progress& progress) {
 }
 
 /// The defaults of CBC's own driver, but for those that keep state in globals.
-void add_cuts_and_heuristics(CbcModel& search) {
+void add_cuts_and_heuristics(CbcModel& search, bool has_start) {
     constexpr int while_it_pays = -1;
     constexpr int root_and_if_it_pays = -98;
     CglProbing probing;
@@ -153,7 +153,7 @@ void add_cuts_and_heuristics(CbcModel& search) {
 
     CbcHeuristicFPump pump(search);
     pump.setMaximumPasses(30);
-    search.addHeuristic(&pump);
+    if (!has_start) search.addHeuristic(&pump);
     CbcRounding rounding(search);
     search.addHeuristic(&rounding);
     CbcHeuristicDiveCoefficient dive(search);
@@ -187,7 +187,7 @@ long minimize(const LinearModel& model, Measure measure, MipResult& result, Budg
     search.setCutoffIncrement(0.999);  // every objective value is whole
     const TreeWatch watch(progress);
     search.passInEventHandler(&watch);
-    add_cuts_and_heuristics(search);
+    add_cuts_and_heuristics(search, result.values.has_value());
     if (result.values) {
         const std::vector<double> start(result.values->begin(), result.values->end());
         search.setBestSolution(start.data(), model.variable_count(), static_cast<double>(value()), true);

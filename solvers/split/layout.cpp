@@ -1,6 +1,7 @@
 #include "solvers/split/layout.hpp"
 
 #include <cstdint>
+#include <span>
 
 namespace understudy::solvers::split {
 
@@ -14,7 +15,8 @@ Layout::Layout(const Instance& instance, const Reach& reach)
       supplies_(sizes_.size()),
       room_(instance.node_count()),
       marks_(instance.node_count()),
-      counted_twice_(instance.node_count()) {
+      counted_twice_(instance.node_count()),
+      rivals_(instance.node_count() + 1) {
     for (int node = 0; node < instance.node_count(); ++node) {
         const int free = instance.free_slots(node);
         room_[node] = free;
@@ -51,11 +53,13 @@ void Layout::find_pairs(int node, int type) const {
     if (spare - largest_pool >= largest_groups_[type]) return;
 
     // The two supplies overstate what a pair has by the pools they share, and by the pools on the two nodes.
+    int rival_count = 0;
     for (const Neighbor& host : reach_->of(node)) {
         const double pool = size(host.node, type);
         if (pool == 0) continue;
         for (const Neighbor& rival : reach_->of(host.node)) {
-            if (counted_twice_[rival.node] == 0) rivals_.push_back(rival.node);
+            rivals_[rival_count] = rival.node;  // kept only if it is new, without a branch to mispredict
+            rival_count += counted_twice_[rival.node] > 0 ? 0 : 1;
             counted_twice_[rival.node] += pool;
         }
         steps_ += 3 * std::ssize(reach_->of(host.node));
@@ -63,14 +67,13 @@ void Layout::find_pairs(int node, int type) const {
     for (const Neighbor& host : reach_->of(node)) {
         if (counted_twice_[host.node] > 0) counted_twice_[host.node] += size(host.node, type) + size(node, type);
     }
-    for (const int rival : rivals_) {
+    for (const int rival : std::span(rivals_).first(rival_count)) {
         const int vnfs = instance_->vnfs(rival, type);
         const double deficit = vnfs - supply(rival, type) - spare + std::exchange(counted_twice_[rival], 0);
         if (rival != node && vnfs > 0 && deficit > tolerance)
             unmet_pairs_.emplace_back(Need{type, node, rival, true}, deficit);
     }
-    steps_ += 6 * std::ssize(rivals_) + 10 * std::ssize(unmet_pairs_);
-    rivals_.clear();
+    steps_ += 6 * rival_count + 10 * std::ssize(unmet_pairs_);
 }
 
 }  // namespace understudy::solvers::split

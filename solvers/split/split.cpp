@@ -55,6 +55,16 @@ void keep_better(Candidate& best, Candidate other) {
     if (other.score() < best.score()) best = std::move(other);
 }
 
+/// `complete` adds what a layout lacks. Mending the previous plan keeps backups where they are; starting afresh as well
+/// keeps waste from piling up over a run of unproven plans.
+template <class Complete>
+Candidate first_candidate(const Layout& empty, const Plan* previous, Complete complete) {
+    if (previous == nullptr) return complete(empty);
+    Candidate best = complete(with_pools(empty, *previous));
+    if (previous->status != Status::optimal || best.total_excess > 0) keep_better(best, complete(empty));
+    return best;
+}
+
 Plan plan_for_one_failure(const Layout& empty, const SolveOptions& options) {
     Budget budget(options);
     const Goal goal(empty, 1);
@@ -66,8 +76,7 @@ Plan plan_for_one_failure(const Layout& empty, const SolveOptions& options) {
         budget.spend(3 * layout.take_steps());
         return Candidate(std::move(layout), goal);
     };
-    Candidate best = complete(options.previous != nullptr ? with_pools(empty, *options.previous) : empty);
-    if (options.previous != nullptr) keep_better(best, complete(empty));
+    Candidate best = first_candidate(empty, options.previous, complete);
     Findings findings = split::improve(best, goal, options.seed, budget);
     if (!findings.optimal) {
         keep_better(best, complete(with_pools(empty, solve_bs_pull(empty.instance(), empty.reach(), options))));
@@ -114,18 +123,10 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
         split::cover_worst_pairs(layout, goal, greedy_budget);
         return Candidate(std::move(layout), goal);
     };
-    const Goal single_goal(empty, 1);
-    const auto protects_all_it_can = [&](const Candidate& candidate) {
-        return Candidate(candidate.layout, single_goal).total_excess == 0;
-    };
-    Candidate best = complete(empty);
-    if (options.previous != nullptr) {
-        Candidate kept = complete(with_pools(empty, *options.previous));
-        if (kept.score() <= best.score() && protects_all_it_can(kept)) best = std::move(kept);
-    }
+    Candidate best = first_candidate(empty, options.previous, complete);
     bool impossible =
         goal.total_unavoidable > 0 || (best.total_excess > 0 && short_of_slots(empty.instance(), empty.reach()));
-    if (!protects_all_it_can(best)) {
+    if (Candidate(best.layout, Goal(empty, 1)).total_excess > 0) {
         SolveOptions single_options = options;
         if (options.time_limit_s) single_options.time_limit_s = *budget.seconds_left() / 2;
         const Plan single = plan_for_one_failure(empty, single_options);
