@@ -12,6 +12,7 @@ constexpr double integer_tolerance = 1e-5;
 constexpr double tie_break = 2e-4;
 constexpr long no_cutoff = long{1} << 52;
 constexpr int max_depth = 2000;
+constexpr int max_variables = 1000;
 
 DualSimplex relax(const LinearModel& model, std::span<const double> preference) {
     std::vector<double> costs(model.variable_count());
@@ -150,6 +151,9 @@ private:
 }  // namespace
 
 SmallResult search_small_model(const LinearModel& model, const SmallSearch& search, Budget& budget) {
+    // The basis alone takes the square of this.
+    const long size = model.variable_count();
+    if (size > max_variables || 10 * size * size > budget.left()) return {};
     return TreeSearch(model, search, budget).run();
 }
 

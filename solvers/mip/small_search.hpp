@@ -27,7 +27,8 @@ struct SmallResult {
 };
 
 /// Depth-first branch and bound on a DualSimplex. It answers in microseconds where CBC takes milliseconds to start,
-/// but has no cuts, so it is for small models whose relaxation is nearly tight.
+/// but has no cuts, so it is for small models whose relaxation is nearly tight. One too large for it or for the budget
+/// is not begun.
 SmallResult search_small_model(const LinearModel& model, const SmallSearch& search, Budget& budget);
 
 }  // namespace understudy::solvers

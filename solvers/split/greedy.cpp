@@ -1,6 +1,5 @@
 #include "solvers/split/greedy.hpp"
 
-#include <cmath>
 #include <numeric>
 #include <queue>
 #include <span>
@@ -23,7 +22,7 @@ public:
         });
         if (room == 0) return;
         // A need with little room around it goes first, or others would take that room.
-        const long weight = 1 + std::lround(4096 / std::sqrt(room));
+        const long weight = 1 + static_cast<long>(0x1p20 / room);
         rows_.push_back({first, static_cast<int>(pools_.size()) - first, static_cast<int>(deficit), weight});
     }
 

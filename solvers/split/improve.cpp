@@ -82,6 +82,7 @@ private:
         least_by_type_.resize(types_.size());
         std::vector<int> misfits;
         for (const int& type : types_) {
+            if (budget_.spent()) return;
             const std::int64_t share = budget_.left() / (std::ssize(types_) - type + 1);
             const WindowOutcome outcome = solve({.hosts = nodes_, .types = {&type, 1}, .strict = true, .alone = true},
                                                 std::min(share, 10 * millisecond));
@@ -90,6 +91,7 @@ private:
             if (!outcome.fits) misfits.push_back(type);
         }
         for (const int& type : misfits) {
+            if (budget_.spent()) return;
             solve({.hosts = nodes_, .types = {&type, 1}}, std::min(budget_.left() / 10, millisecond));
         }
     }
@@ -108,7 +110,7 @@ private:
             gather_region(center, pools / type_count);
             const auto before = candidate_.score();
             solve({.hosts = region_, .types = std::span(types).first(type_count), .accept_ties = true},
-                  pools * (100L * pools + (goal_.tolerate == 2 ? 100 * pair_steps_ : 0)));
+                  pools * (500L * pools + (goal_.tolerate == 2 ? 100 * pair_steps_ : 0)));
             if (candidate_.score() < before) idle = -1;
         }
     }
