@@ -8,7 +8,7 @@
 namespace understudy::solvers {
 
 /// The limit of `ilp` when the caller sets neither work nor time.
-inline constexpr std::int64_t default_ilp_work = 20'000'000;
+inline constexpr std::int64_t default_ilp_work = 10'000'000;
 
 /// The paper's model has a binary for every group of VNFs and every node. Past this many it is not built.
 inline constexpr long max_paper_binaries = 500'000;

@@ -76,8 +76,10 @@ int DocumentReader::look_up(const Value& place, std::string_view key, const std:
                             const NameIndex& known) const {
     const auto found = known.positions.find(name);
     if (found == known.positions.end()) {
+        const bool accented = std::ranges::any_of(name, [](unsigned char byte) { return byte >= 0x80; });
         refuse(place, key,
-               fmt::format("unknown {} {}; {}", kind, in_quotes(name), scenarios::suggest(name, known.names)));
+               fmt::format("unknown {} {}{}; {}", kind, in_quotes(name),
+                           accented ? " (accents must be encoded alike)" : "", scenarios::suggest(name, known.names)));
     }
     return found->second;
 }

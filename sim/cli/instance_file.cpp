@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <stdexcept>
 
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/suggest.hpp"
@@ -31,7 +32,7 @@ scenarios::Delay parse_link_delay(std::string_view text) {
 
 class InstanceReader {
 public:
-    explicit InstanceReader(const std::string& path) : reader_(path) {}
+    explicit InstanceReader(const std::string& path) : reader_(path) { file_.path = path; }
 
     InstanceFile read() {
         const Members top = reader_.members(reader_.root(), "instance", {"types", "nodes", "links"},
@@ -149,6 +150,14 @@ private:
 };
 
 }  // namespace
+
+solvers::Reach InstanceFile::reach() const {
+    try {
+        return solvers::Reach(instance);
+    } catch (const std::length_error& error) {
+        throw scenarios::InputError({path}, error.what());
+    }
+}
 
 InstanceFile read_instance_file(const std::string& path) { return InstanceReader(path).read(); }
 

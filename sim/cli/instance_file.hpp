@@ -6,11 +6,13 @@
 #include "sim/cli/document_reader.hpp"
 #include "solvers/checker.hpp"
 #include "solvers/instance.hpp"
+#include "solvers/reach.hpp"
 
 namespace understudy::cli {
 
 /// What `solve` and `verify` know about a backup problem.
 struct InstanceFile {
+    std::string path;
     solvers::Instance instance;
     NameIndex nodes;
     NameIndex types;
@@ -18,6 +20,8 @@ struct InstanceFile {
     bool has_delays = true;                       ///< every link has one, so that sync delays are known
 
     solvers::Names names() const { return {nodes.names, types.names}; }
+    /// Throws InputError if too many nodes are in reach of each other.
+    solvers::Reach reach() const;
 };
 
 /// Reads JSON or YAML. Throws InputError.

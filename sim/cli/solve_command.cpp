@@ -59,7 +59,7 @@ std::optional<double> time_limit(const Invocation& invocation) {
 void export_model(const Invocation& invocation, const InstanceFile& file, const solvers::Solver& solver, int tolerate) {
     const std::string path = *invocation.value("export-lp");
     std::error_code missing;
-    if (fs::equivalent(path, invocation.operands[0], missing)) {
+    if (fs::equivalent(path, file.path, missing)) {
         throw InputError({"--export-lp"}, in_quotes(path) + " is the instance itself");
     }
     // The export replaces what is there, which must not happen to a device or a link.
@@ -69,7 +69,7 @@ void export_model(const Invocation& invocation, const InstanceFile& file, const 
         throw InputError({"--export-lp"}, in_quotes(path) + " is not a plain file in a folder that exists");
     }
     try {
-        const solvers::Reach reach(file.instance);
+        const solvers::Reach reach = file.reach();
         const solvers::LinearModel model = solver.splits          ? solvers::split_model(file.instance, reach, tolerate)
                                            : solver.name == "ilp" ? solvers::paper_model(file.instance)
                                                                   : solvers::tight_model(file.instance, reach);
@@ -103,7 +103,7 @@ void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
     fmt::print("backups         {}{}\n", plan.backups, open ? fmt::format(" (lower bound {})", *plan.lower_bound) : "");
     fmt::print("unprotected     {} of {} VNFs\n", plan.unprotected, solvers::total_vnfs(file.instance));
     if (solved.tolerate == 2)
-        fmt::print("failure sets    {} of one or two nodes would lose a VNF\n", solved.broken_sets);
+        fmt::print("broken sets     {} (failures of one or two nodes that lose a VNF)\n", solved.broken_sets);
     fmt::print("{}", SyncFigures(file, solvers::sync_cost(plan)).describe());
     int host = -1;
     for (const solvers::Pool& pool : plan.pools) {
@@ -140,7 +140,7 @@ int run_solve(const Invocation& invocation) {
     const auto elapsed = [&] {
         return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     };
-    const solvers::Reach reach(file.instance);
+    const solvers::Reach reach = file.reach();
     if (options.time_limit_s) *options.time_limit_s -= elapsed();
     SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
     solved.broken_sets = recount(file, solver, solved.plan, options.tolerate);

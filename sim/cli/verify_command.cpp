@@ -45,6 +45,7 @@ void compare_claim(std::string_view key, std::optional<long> claimed, long count
 int run_verify(const Invocation& invocation) {
     const int tolerate = static_cast<int>(invocation.count("tolerate", 1, 2).value_or(1));
     const InstanceFile file = read_instance_file(invocation.operands[0]);
+    file.reach();  // verification finds its own paths, but needs the same limit on their number
     const PlanFile read = read_plan_file(invocation.operands[1], file);
     const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), read.plan, tolerate);
     compare_claim("backups", read.backups, verdict.backups);

@@ -109,6 +109,13 @@ std::vector<int> protected_from_one_failure(const Layout& layout) {
     return counts;
 }
 
+/// `options`, limited to one of so many equal `parts` of what is left.
+SolveOptions part_of(SolveOptions options, const Budget& budget, int parts) {
+    if (options.work) options.work = budget.left() / Budget::steps_per_work / parts;
+    if (options.time_limit_s) options.time_limit_s = *budget.seconds_left() / parts;
+    return options;
+}
+
 Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
     Budget budget(options);
     // Protection comes before thrift: the greedy steps are not held to the work, only to the clock.
@@ -127,8 +134,8 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
     bool impossible =
         goal.total_unavoidable > 0 || (best.total_excess > 0 && short_of_slots(empty.instance(), empty.reach()));
     if (Candidate(best.layout, Goal(empty, 1)).total_excess > 0) {
-        SolveOptions single_options = options;
-        if (options.time_limit_s) single_options.time_limit_s = *budget.seconds_left() / 2;
+        SolveOptions single_options = part_of(options, budget, 2);
+        single_options.work = options.work;
         const Plan single = plan_for_one_failure(empty, single_options);
         impossible = impossible || (single.status == Status::optimal && single.unprotected > 0);
         best = complete(with_pools(empty, single));
@@ -136,9 +143,10 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
     if (impossible || best.total_excess > 0) goal.floors = protected_from_one_failure(best.layout);
     budget.spend(std::min(2 * greedy_budget.used(), budget.left() / 2));
 
-    Findings findings;
-    budget.with_at_most(budget.left() / (impossible ? 2 : 1),
-                        [&] { findings = split::improve(best, goal, options.seed, budget); });
+    // A best effort keeps half for the exchanges.
+    Budget share(part_of(options, budget, impossible ? 2 : 1));
+    const Findings findings = split::improve(best, goal, options.seed, share);
+    budget.spend(share.used());
     impossible = impossible || findings.excess_unavoidable;
     const bool covered = !impossible && best.total_excess == 0;
     if (!covered) {

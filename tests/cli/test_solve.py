@@ -103,6 +103,12 @@ def test_bad_instance(understudy, tmp_path, changes, message):
     assert done.stdout == ""
 
 
+def test_too_many_nodes_in_reach(understudy, tmp_path):
+    star = {"types": [], "nodes": [{"id": index, "slots": 1} for index in range(6000)],
+            "links": [[0, index] for index in range(6000)]}
+    assert "lower max_hops" in understudy("solve", save(tmp_path, star), code=2).stderr
+
+
 def test_error_names_its_line(understudy, tmp_path):
     name = save(tmp_path, "types: [nat]\nlinks: []\nnodes:\n- id: a\n  slot: 3\n", "i.yaml")
     assert "i.yaml:5: nodes: unknown key 'slot'" in understudy("solve", name, code=2).stderr
