@@ -9,8 +9,9 @@ inline constexpr int max_nodes = 100'000;
 inline constexpr int max_links = 500'000;        ///< as listed, before parallel edges are merged
 inline constexpr int max_waxman_nodes = 10'000;  ///< the model draws once for every pair
 inline constexpr int max_slots = 1'000'000;      ///< of one node
-inline constexpr int max_traced_vms = 1'000;     ///< functions of a traced request, and instances of each
-inline constexpr double max_price = 1e12;        ///< and revenue; sums of them stay finite
+inline constexpr int max_traced_functions = 100;
+inline constexpr int max_traced_instances = 1'000;  ///< of each function
+inline constexpr double max_price = 1e12;           ///< and revenue; sums of them stay finite
 
 inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t max_yaml_bytes = std::size_t{4} << 20;  ///< YAML costs far more to read than JSON

@@ -229,31 +229,33 @@ std::string_view Table::cell(std::optional<int> column) const {
 std::string Table::number(int column) {
     std::string text(cell(column));
     const MarkedNumber number = find_mark(text);
-    if (!number.is_ambiguous || !has_decimal_commas()) return text;
-    if (text[number.mark] == '.') {
+    if (!number.is_ambiguous) return text;
+    const DecimalMarks& marks = decimal_marks();
+    // Spreadsheets separate with semicolons where the comma is taken for decimals.
+    if (!marks.has_comma && rows_.separator() != ';') return text;
+    if (text[number.mark] == '.' && (marks.has_comma || !marks.column_has_point[column])) {
         throw ValueError(
             fmt::format("{} is ambiguous: in a table with semicolons or decimal commas its point may mark "
                         "thousands; write it without the point, or with a decimal comma",
                         in_quotes(text)));
     }
-    text[number.mark] = '.';
+    if (!marks.column_has_point[column]) text[number.mark] = '.';
     return text;
 }
 
-bool Table::has_decimal_commas() {
-    if (has_decimal_commas_) return *has_decimal_commas_;
-    bool has_point = false;
-    bool has_comma = false;
+const Table::DecimalMarks& Table::decimal_marks() {
+    if (decimal_marks_) return *decimal_marks_;
+    DecimalMarks marks{false, std::vector<bool>(max_columns)};
     for (Table all(first_row_, place_.source); all.next();) {
-        for (const std::string& text : all.cells()) {
+        for (std::size_t column = 0; column < all.cells().size(); ++column) {
+            const std::string& text = all.cells()[column];
             const MarkedNumber number = find_mark(text);
-            if (number.mark != npos && !number.is_ambiguous) (text[number.mark] == '.' ? has_point : has_comma) = true;
+            if (number.mark == npos || number.is_ambiguous) continue;
+            if (text[number.mark] == '.') marks.column_has_point[column] = true;
+            marks.has_comma |= text[number.mark] == ',';
         }
     }
-    // Spreadsheets separate with semicolons where the comma is taken for decimals.
-    has_comma |= rows_.separator() == ';';
-    has_decimal_commas_ = has_comma && !has_point;
-    return *has_decimal_commas_;
+    return decimal_marks_.emplace(std::move(marks));
 }
 
 }  // namespace understudy::scenarios

@@ -47,15 +47,21 @@ public:
     std::string number(int column);
 
 private:
+    /// The marks of those numbers that can be read in only one way.
+    struct DecimalMarks {
+        bool has_comma;
+        std::vector<bool> column_has_point;
+    };
+
     Table(const RowReader& rows, const std::string& source) : rows_(rows), first_row_(rows), place_{source} {}
-    bool has_decimal_commas();
+    const DecimalMarks& decimal_marks();
 
     RowReader rows_;
     RowReader first_row_;
     Place place_;
     std::vector<Heading> headings_;
     int rows_above_header_ = 0;
-    std::optional<bool> has_decimal_commas_;
+    std::optional<DecimalMarks> decimal_marks_;
 };
 
 }  // namespace understudy::scenarios

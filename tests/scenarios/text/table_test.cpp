@@ -46,6 +46,8 @@ TEST_CASE("the table settles a decimal mark, or says that it cannot") {
     CHECK(read("name;max_delay\na;1.500\nb;0.5")[0][1] == "1.500");
     CHECK(read("name\tmax_delay\na\t1,500")[0][1] == "1,500");  // which no parser takes
     CHECK_THROWS_WITH(read("name;max_delay\na;1.500\nb;0,5"), mentions("ambiguous"));
+    CHECK_THROWS_WITH(read("name\tmax_delay\na\t1.500\nb\t0,5\nc\t0.5"), mentions("ambiguous"));
+    CHECK_THROWS_WITH(read("name;max_delay\n1.5h;1.500"), mentions("ambiguous"));
 }
 
 TEST_CASE("a broken table names its cause") {
