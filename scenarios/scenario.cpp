@@ -39,6 +39,13 @@ Topology read_or_generate(const Config& config) {
     }
 }
 
+void add_once(std::vector<std::string>& said, const std::string& path, const std::vector<std::string>& messages) {
+    for (const std::string& message : messages) {
+        std::string line = std::filesystem::path(path).filename().string() + ": " + message;
+        if (!path.empty() && std::ranges::count(said, line) == 0) said.push_back(std::move(line));
+    }
+}
+
 void check_files_exist(const Config& config, Experiment experiment) {
     for (const auto& [key, path] : input_files(config, experiment)) {
         std::error_code ignored;
@@ -144,6 +151,8 @@ ScenarioLoader::Shared& ScenarioLoader::shared_by(const Config& config) {
     if (!shared.topology) {
         shared.topology = std::make_shared<const Topology>(read_or_generate(config));
         shared.node_index = std::make_shared<const NodeIndex>(shared.topology->nodes);
+        add_once(notes_, config.topology.source.file, shared.topology->notes);
+        add_once(warnings_, config.topology.source.file, shared.topology->warnings);
     }
     return shared;
 }
@@ -156,8 +165,10 @@ Scenario ScenarioLoader::load(Config config, Experiment experiment) {
     if (const WorkloadConfig& workload = scenario.config.workload; workload.arrivals == Arrivals::trace) {
         auto& requests = shared.requests[fmt::format("{} {} {}", workload.file, workload.start, workload.types)];
         if (!requests) {
+            std::vector<std::string> notes;
             requests = std::make_shared<const std::vector<TracedRequest>>(
-                read_request_trace(workload.file, *shared.node_index, workload.types, workload.start));
+                read_request_trace(workload.file, *shared.node_index, workload.types, workload.start, &notes));
+            add_once(notes_, workload.file, notes);
         }
         scenario.requests = requests;
     }
@@ -165,8 +176,10 @@ Scenario ScenarioLoader::load(Config config, Experiment experiment) {
     if (experiment == Experiment::run && failures.model == FailureModel::trace) {
         auto& outages = shared.outages[failures.file + " " + failures.start];
         if (!outages) {
+            std::vector<std::string> notes;
             outages = std::make_shared<const std::vector<Outage>>(
-                read_outage_trace(failures.file, *shared.node_index, failures.start));
+                read_outage_trace(failures.file, *shared.node_index, failures.start, &notes));
+            add_once(notes_, failures.file, notes);
         }
         scenario.outages = outages;
     }

@@ -28,6 +28,10 @@ public:
     /// Throws InputError for a bad file, an unknown node, or a run past the limits.
     Scenario load(Config config, Experiment experiment);
 
+    /// What was merged, dropped or defaulted in the files read so far. Each starts with its file's name.
+    const std::vector<std::string>& notes() const { return notes_; }
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
 private:
     struct Shared {
         std::shared_ptr<const Topology> topology;
@@ -39,6 +43,8 @@ private:
     Shared& shared_by(const Config& config);
 
     std::map<std::string, Shared> by_topology_;
+    std::vector<std::string> notes_;
+    std::vector<std::string> warnings_;
 };
 
 /// The files that a scenario reads, by the key that names each.

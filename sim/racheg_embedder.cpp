@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <limits>
+#include <span>
 
 #include "sim/embedder.hpp"
 
@@ -34,12 +35,17 @@ private:
     struct Candidate {
         double bound = 0;  ///< on the cost of any solution that uses it
         int node = 0;
+        int room = 0;  ///< less what the chain has taken so far
         const double* distance = nullptr;
     };
-    /// The cheapest way found to place the functions up to one, with that one on a given candidate.
-    struct Step {
-        double cost = infinity;
-        int previous = -1;
+
+    /// The state of a search over several hosts.
+    struct Spread {
+        const Journey& journey;
+        double link_factor = 0;
+        double to_beat = 0;
+        std::vector<int>& best_hosts;
+        int steps_left = 0;
     };
 
     /// A slot costs the same for every type, so no solution beats putting the whole chain on its cheapest host.
@@ -74,64 +80,65 @@ private:
         candidates_.clear();
         for (int node = 0; node < state_.node_count(); ++node) {
             const double bound = detour(node) + prices_[node] + (vms - 1) * least_price;
-            if (bound < best_whole && state_.room(node) > 0) candidates_.push_back({bound, node});
+            if (bound < best_whole && state_.room(node) > 0) candidates_.push_back({bound, node, state_.room(node)});
         }
-        return spread(journey, vms, link_factor, best_whole, hosts) || whole_host >= 0;
-    }
-
-    /// A shortest path through one layer of candidates for each function. Returns false unless it costs under
-    /// `to_beat`.
-    bool spread(const Journey& journey, int vms, double link_factor, double to_beat, std::vector<int>& hosts) {
         constexpr std::size_t most_candidates = 48;
         if (candidates_.size() > most_candidates) {
-            std::ranges::stable_sort(candidates_, {}, &Candidate::bound);
+            std::ranges::sort(candidates_, {}, [](const Candidate& one) { return std::pair(one.bound, one.node); });
             candidates_.resize(most_candidates);
         }
+        std::ranges::sort(candidates_, {},
+                          [&](const Candidate& one) { return std::pair(prices_[one.node], one.node); });
         for (Candidate& candidate : candidates_) candidate.distance = paths_.tree(candidate.node).distance.data();
-        const int count = static_cast<int>(candidates_.size());
-        const int layers = static_cast<int>(journey.stops.size());
-        steps_.assign(std::size_t{1} * layers * count, {});
-        for (int layer = 0; layer < layers; ++layer) {
-            const int needed = journey.stops[layer].vms;
-            for (int here = 0; here < count; ++here) {
-                const Candidate& host = candidates_[here];
-                const int room = state_.room(host.node);
-                if (room < needed) continue;
-                Step& step = steps_[layer * count + here];
-                if (layer == 0) step.cost = link_factor * host.distance[journey.source];
-                for (int before = 0; layer > 0 && before < count; ++before) {
-                    const double cost = steps_[(layer - 1) * count + before].cost +
-                                        link_factor * host.distance[candidates_[before].node];
-                    if (cost < step.cost &&
-                        (room >= vms || room - placed_on(here, journey, layer - 1, before) >= needed)) {
-                        step = {cost, before};
-                    }
-                }
-                step.cost += needed * prices_[host.node];
-            }
-        }
-        int last = -1;
-        for (int here = 0; here < count; ++here) {
-            const double cost = steps_[(layers - 1) * count + here].cost +
-                                link_factor * candidates_[here].distance[journey.destination];
-            if (cost >= to_beat) continue;
-            to_beat = cost;
-            last = here;
-        }
-        if (last < 0) return false;
-        for (int layer = layers - 1; layer >= 0; last = steps_[layer-- * count + last].previous) {
-            hosts[layer] = candidates_[last].node;
-        }
-        return true;
+
+        // Enough to finish the search for all but long chains on a nearly full network.
+        constexpr int most_steps = 300;
+        Spread spread{journey, link_factor, best_whole, hosts, most_steps + static_cast<int>(hosts.size())};
+        trial_hosts_.resize(hosts.size());
+        bounds_.resize(hosts.size() * candidates_.size());
+        place(spread, 0, journey.source, vms, 0);
+        return spread.to_beat < infinity;
     }
 
-    /// The VMs that the path ending on candidate `last` of `layer` has put on `candidate`.
-    int placed_on(int candidate, const Journey& journey, int layer, int last) const {
-        int placed = 0;
-        for (; layer >= 0; last = steps_[layer-- * candidates_.size() + last].previous) {
-            if (last == candidate) placed += journey.stops[layer].vms;
+    /// Branch and bound over the host of each function in turn, the most promising first.
+    void place(Spread& spread, std::size_t stop, int from, int vms_left, double cost) {
+        const int vms = spread.journey.stops[stop].vms;
+        const double slots_after = cheapest_slots(vms_left - vms);
+        const auto cost_with = [&](const Candidate& host) {
+            return cost + spread.link_factor * host.distance[from] + vms * prices_[host.node];
+        };
+        const std::span<double> bounds(&bounds_[stop * candidates_.size()], candidates_.size());
+        for (std::size_t index = 0; index < bounds.size(); ++index) {
+            const Candidate& host = candidates_[index];
+            const double onward = spread.link_factor * host.distance[spread.journey.destination] + slots_after;
+            bounds[index] = host.room >= vms ? cost_with(host) + onward : infinity;
         }
-        return placed;
+        while (true) {
+            const auto best = std::ranges::min_element(bounds);
+            // The margin keeps solutions that differ only by rounding from being tried.
+            if (!(*best < spread.to_beat * (1 - 1e-12)) || spread.steps_left-- <= 0) return;
+            Candidate& host = candidates_[best - bounds.begin()];
+            trial_hosts_[stop] = host.node;
+            if (vms_left == vms) {
+                spread.to_beat = *best;
+                spread.best_hosts = trial_hosts_;
+                return;
+            }
+            *best = infinity;
+            host.room -= vms;
+            place(spread, stop + 1, host.node, vms_left - vms, cost_with(host));
+            host.room += vms;
+        }
+    }
+
+    /// What `count` of the candidates' free slots cost at least.
+    double cheapest_slots(int count) const {
+        double cost = 0;
+        for (auto host = candidates_.begin(); count > 0; count -= host++->room) {
+            if (host == candidates_.end()) return infinity;
+            cost += std::min(count, host->room) * prices_[host->node];
+        }
+        return cost;
     }
 
     bool join_hosts(const Journey& journey, Placement& placement) {
@@ -159,8 +166,9 @@ private:
     const NetworkState& state_;
     PathTable& paths_;
     const std::vector<double>& prices_;
-    std::vector<Candidate> candidates_;
-    std::vector<Step> steps_;  ///< by layer, then candidate
+    std::vector<Candidate> candidates_;  ///< cheapest slots first
+    std::vector<int> trial_hosts_;
+    std::vector<double> bounds_;  ///< by stop, then candidate
 };
 
 }  // namespace

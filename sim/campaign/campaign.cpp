@@ -44,14 +44,6 @@ void run_workers(int jobs, const std::function<void(const std::atomic<bool>&)>& 
 
 }  // namespace
 
-std::vector<scenarios::Scenario> load_scenarios(const Study& study) {
-    scenarios::ScenarioLoader loader;
-    std::vector<scenarios::Scenario> scenarios;
-    scenarios.reserve(study.variants.size());
-    for (const Variant& variant : study.variants) scenarios.push_back(loader.load(variant.config, study.experiment));
-    return scenarios;
-}
-
 Summary run_campaign(const Study& study, const std::vector<scenarios::Scenario>& scenarios,
                      const CampaignOptions& options) {
     const std::unique_ptr<Procedure> procedure = make_procedure(study, options.save_instances);

@@ -24,10 +24,7 @@ struct CampaignOptions {
     std::function<void(const std::string&)> warn = [](const std::string&) {};
 };
 
-/// One for each variant, with its files read. Throws InputError.
-std::vector<scenarios::Scenario> load_scenarios(const Study& study);
-
-/// Runs what the folder still lacks, and writes its tables.
+/// Runs what the folder still lacks, and writes its tables. There is one scenario for each variant.
 /// Throws sim::Interrupted after `stop`. Whatever it throws, finished replications are kept for a resume.
 Summary run_campaign(const Study& study, const std::vector<scenarios::Scenario>& scenarios,
                      const CampaignOptions& options);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <filesystem>
-#include <set>
 
 namespace understudy::cli {
 
@@ -22,21 +21,15 @@ LoadedStudy load_study(const Invocation& invocation, campaign::Experiment experi
     if (const auto seed = invocation.value("seed")) overrides.push_back({"seed=" + *seed, "--seed"});
     LoadedStudy loaded{
         campaign::load_study(campaign::ConfigText::read(invocation.operands.front()), overrides, experiment), {}};
-    loaded.scenarios = campaign::load_scenarios(loaded.study);
-
-    for (const std::string& warning : loaded.study.warnings) warn(warning);
-    std::set<std::string> said;
-    for (const scenarios::Scenario& scenario : loaded.scenarios) {
-        const std::string file = std::filesystem::path(scenario.config.topology.source.file).filename().string();
-        const auto say = [&](const char* kind, const std::vector<std::string>& messages) {
-            for (const std::string& message : messages) {
-                const std::string line = fmt::format("{}: {}: {}\n", kind, file, message);
-                if (!file.empty() && said.insert(line).second) fmt::print(stderr, "{}", line);
-            }
-        };
-        if (!invocation.has("quiet")) say("note", scenario.topology->notes);
-        say("warning", scenario.topology->warnings);
+    scenarios::ScenarioLoader loader;
+    for (const campaign::Variant& variant : loaded.study.variants) {
+        loaded.scenarios.push_back(loader.load(variant.config, experiment));
     }
+    for (const std::string& note : loader.notes()) {
+        if (!invocation.has("quiet")) fmt::print(stderr, "note: {}\n", note);
+    }
+    for (const std::string& warning : loader.warnings()) warn(warning);
+    for (const std::string& warning : loaded.study.warnings) warn(warning);
     return loaded;
 }
 

@@ -81,7 +81,7 @@ int submit(const Invocation& invocation) {
 
     // The jobs read a copy of the config, so that it can be edited while they wait.
     const fs::path shards = out / "shards";
-    fs::create_directories(shards);
+    const bool is_new = fs::create_directories(shards);
     analysis::write_atomically((shards / "config.yaml").string(), study.to_yaml());
     const std::string program = shell_word(fs::read_symlink("/proc/self/exe").string());
     const std::string folder = shell_word(out.string());
@@ -107,9 +107,16 @@ int submit(const Invocation& invocation) {
         options.insert(options.end(), binding.begin(), binding.end());
         return options;
     };
-    const std::string array = sbatch(with_own({"--job-name=understudy", log_option(shards, "shard-%a.log")},
-                                              {fmt::format("--array=0-{}", count - 1)}),
-                                     shards / "shard.sh");
+    std::string array;
+    try {
+        array = sbatch(with_own({"--job-name=understudy", log_option(shards, "shard-%a.log")},
+                                {fmt::format("--array=0-{}", count - 1)}),
+                       shards / "shard.sh");
+    } catch (const std::runtime_error&) {
+        // Nothing was queued, so a second try should not need --force.
+        if (is_new) fs::remove_all(shards);
+        throw;
+    }
     fmt::print("Job array {} runs {} shards.\n", array, count);
     // After any end, not only a good one: the merge then names the shards that failed instead of waiting for ever.
     const std::string merge = sbatch(

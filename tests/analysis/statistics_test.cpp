@@ -1,0 +1,113 @@
+#include "analysis/statistics.hpp"
+
+#include <functional>
+
+#include "analysis/csv.hpp"
+#include "scenarios/random.hpp"
+#include "tests/support/catch.hpp"
+
+using namespace understudy::analysis;
+using understudy::scenarios::Purpose;
+using understudy::scenarios::Random;
+
+namespace {
+
+Metric rate() { return {"rate", true, 0, 1}; }
+
+Estimate level_of(const std::vector<Observation>& observations, const Metric& metric) {
+    Estimator estimator;
+    for (const Observation& observation : observations) estimator.add(observation);
+    return estimator.level(metric);
+}
+
+/// The share of 2,000 campaigns whose interval holds the truth.
+double coverage(double truth, const std::function<Estimate(Random&)>& campaign) {
+    int covered = 0;
+    for (int trial = 0; trial < 2000; ++trial) {
+        Random random(1, trial, Purpose::solver);
+        const Estimate estimate = campaign(random);
+        covered += estimate.low <= truth && truth <= estimate.high ? 1 : 0;
+    }
+    return covered / 2000.0;
+}
+
+/// Failures hit 1 to 9 chains, and lose all of them or none.
+Observation clustered_survival(Random& random, double loss_chance) {
+    Observation seen{0, 0};
+    for (int failure = 20 + random.below(40); failure > 0; --failure) {
+        const int hit = 1 + random.below(9);
+        seen.whole += hit;
+        seen.part += random.unit() < loss_chance ? 0 : hit;
+    }
+    return seen;
+}
+
+}  // namespace
+
+TEST_CASE("a mean has Student's interval") {
+    // The deviation is sqrt(2.5), and the quantile for 4 degrees of freedom 2.776445.
+    const Estimate estimate = level_of({{11}, {12}, {missing}, {13}, {14}, {15}}, {});
+    CHECK(estimate.count == 5);
+    CHECK(estimate.value == 13);
+    CHECK(estimate.high == Approx(13 + 2.776445 * std::sqrt(0.5)));
+}
+
+TEST_CASE("a rate is a ratio of sums") {
+    // The residuals from 0.5 are -1, 2 and -1, the mean whole is 40, and the quantile 4.302653.
+    const Estimate estimate = level_of({{9, 20}, {0, 0}, {22, 40}, {29, 60}}, rate());
+    CHECK(estimate.count == 3);
+    CHECK(estimate.value == 0.5);
+    CHECK(estimate.low == Approx(0.5 - 4.302653 * std::sqrt(3.0 / 3) / 40));
+}
+
+TEST_CASE("a rate near one keeps its spread when the wholes are huge") {
+    const Estimate estimate = level_of({{1e15 - 1e5, 1e15}, {3e15 - 9e5, 3e15}, {2e15 - 2e5, 2e15}}, rate());
+    CHECK((estimate.value - estimate.low) * 1e10 == Approx(4.302653 * std::sqrt(14.0 / 2 / 3) / 2).epsilon(1e-3));
+}
+
+TEST_CASE("intervals stay in range, need two replications, and never claim certainty about losses") {
+    CHECK(level_of({{0}, {0}, {9}}, {}).low == 0);
+    CHECK(level_of({{99, 100}, {50, 100}}, rate()).high == 1);
+    CHECK(std::isnan(level_of({{5, 5}}, rate()).low));
+    CHECK(std::isnan(level_of({{0, 0}, {0, 0}}, rate()).value));
+    const Estimate flawless = level_of(std::vector<Observation>(30, {70, 70}), rate());
+    CHECK(flawless.low == Approx(0.8843).margin(1e-4));  // Clopper and Pearson for 30 of 30
+    CHECK(flawless.high == 1);
+    CHECK(level_of(std::vector<Observation>(30, {0, 70}), rate()).high == Approx(0.1157).margin(1e-4));
+}
+
+TEST_CASE("intervals cover the truth 95 times in 100, and at least that for rare losses") {
+    const auto survival = [](double loss_chance) {
+        return coverage(1 - loss_chance, [=](Random& random) {
+            Estimator estimator;
+            for (int replication = 0; replication < 30; ++replication)
+                estimator.add(clustered_survival(random, loss_chance));
+            return estimator.level(rate());
+        });
+    };
+    CHECK(survival(0.2) == Approx(0.95).margin(0.015));
+    for (const double rare : {0.01, 0.004, 0.001}) CHECK(survival(rare) > 0.935);
+}
+
+TEST_CASE("a paired difference covers the truth, and is not blurred by the noise that the pair shares") {
+    double width = 0;
+    CHECK(coverage(0.1, [&](Random& random) {
+              Estimator estimator;
+              for (int replication = 0; replication < 20; ++replication) {
+                  const double whole = 50 + 100 * random.unit();
+                  const double shared = 0.8 * random.unit();
+                  estimator.add_pair({whole * (shared + 0.09 + 0.02 * random.unit()), whole}, {whole * shared, whole});
+              }
+              const Estimate estimate = estimator.difference(rate());
+              width = std::max(width, estimate.high - estimate.low);
+              return estimate;
+          }) == Approx(0.95).margin(0.015));
+    CHECK(width < 0.01);
+}
+
+TEST_CASE("text in a CSV stays text") {
+    CsvText row;
+    row.text("a,b").text("say \"hi\"").text("two\nlines").text("=1+1").text(" @x").text("-2,5").text("Köln");
+    row.number(-2).number(missing).number(1e6).number(0.1).end_row();
+    CHECK(row.str() == "\"a,b\",\"say \"\"hi\"\"\",\"two\nlines\",'=1+1,' @x,\"'-2,5\",Köln,-2,,1000000,0.1\n");
+}

@@ -1,0 +1,113 @@
+"""Measures the simulator's speed and memory beside a SimPy baseline, and prints Markdown tables."""
+import argparse
+import csv
+import random
+import statistics
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterator
+
+import simpy
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+    requests: int
+
+    @property
+    def rate(self) -> float:
+        return self.requests / self.seconds
+
+
+def simpy_rate(requests: int = 300_000) -> float:
+    """Requests a second of a model with nothing but the default workload's arrivals and departures."""
+    environment = simpy.Environment()
+    draws = random.Random(1)
+
+    def stay() -> Iterator[Any]:
+        yield environment.timeout(draws.expovariate(1 / 24))
+
+    def arrive() -> Iterator[Any]:
+        for _ in range(requests):
+            yield environment.timeout(draws.expovariate(140 / 24))
+            environment.process(stay())
+
+    environment.process(arrive())
+    began = time.perf_counter()
+    environment.run()
+    return requests / (time.perf_counter() - began)
+
+
+def run(binary: str, *settings: str, jobs: int = 1) -> Cost:
+    """The whole command, tables included. There is no warm-up, so that every request is counted."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "bench.yaml").write_text("{warmup: 0, duration: 95d}")
+        # A child of this process would inherit its peak memory; one of `time` does not.
+        command = ["/usr/bin/time", "-f", "%M", "-o", str(folder / "peak"), binary, "run", str(folder / "bench.yaml"),
+                   "--out", str(folder / "out"), "--jobs", str(jobs), "--quiet", *(f"--set={text}" for text in settings)]
+        began = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        seconds = time.perf_counter() - began
+        with open(folder / "out" / "runs.csv", newline="") as runs:
+            requests = sum(int(row["arrivals"]) for row in csv.DictReader(runs))
+        return Cost(seconds, int((folder / "peak").read_text()) / 1024, requests)
+
+
+def print_table(header: str, rows: list[str]) -> None:
+    print(f"| {header} |", "|" + " --- |" * (header.count("|") + 1), *(f"| {row} |" for row in rows), "", sep="\n",
+          flush=True)
+
+
+def measure_speed(binary: str, rounds: int) -> None:
+    """Each round measures everything once, so that a slow minute of the machine touches all alike."""
+    cases = {"daily plan": lambda: run(binary, "backup.period=1d", "replications=100").rate,
+             "hourly plan": lambda: run(binary, "replications=60").rate,
+             "hourly plan, two threads": lambda: run(binary, "replications=60", jobs=2).rate}
+    measured = [{name: case() for name, case in {"SimPy": simpy_rate, **cases}.items()} for _ in range(rounds)]
+    rates = {name: statistics.median(one[name] for one in measured) for name in measured[0]}
+    print_table("model | requests a second | times SimPy | times the hourly plan",
+                [f"{name} | {rate:,.0f} | {rate / rates['SimPy']:.2f} | {rate / rates['hourly plan']:.3f}"
+                 for name, rate in rates.items()])
+
+
+def measure_growth(binary: str) -> None:
+    costs = {"10 replications of 95 days": run(binary, "replications=10"),
+             "ten times the duration": run(binary, "replications=10", "duration=950d"),
+             "ten times the replications": run(binary, "replications=100"),
+             "utilization 0.9": run(binary, "replications=10", "workload.utilization=0.9")}
+    first = next(iter(costs.values()))
+    print_table("campaign | seconds | times the first | peak MB",
+                [f"{name} | {cost.seconds:.2f} | {cost.seconds / first.seconds:.1f} | {cost.megabytes:.0f}"
+                 for name, cost in costs.items()])
+
+
+def measure_networks(binary: str, topology: str | None) -> None:
+    cases = {f"{nodes:,} nodes, {days} days": [f"topology.nodes={nodes}", f"duration={days}d"]
+             for nodes, days in ((24, 3000), (240, 300), (2400, 30), (1000, 30))}
+    if topology:
+        cases[f"{Path(topology).name}, 1 day"] = [f"topology.file={Path(topology).resolve()}", "duration=1d"]
+    costs = {name: run(binary, "backup.solver=bs-pull", "replications=1", *settings) for name, settings in cases.items()}
+    print_table("network, with `bs-pull` | requests | seconds | µs a request | peak MB",
+                [f"{name} | {cost.requests:,} | {cost.seconds:.2f} | {1e6 / cost.rate:.1f} | {cost.megabytes:.0f}"
+                 for name, cost in costs.items()])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary")
+    parser.add_argument("--rounds", type=int, default=3, help="of the speed table, which shows medians")
+    parser.add_argument("--topology", help="also simulate a day on this topology file")
+    args = parser.parse_args()
+    measure_speed(args.binary, args.rounds)
+    measure_growth(args.binary)
+    measure_networks(args.binary, args.topology)
+
+
+if __name__ == "__main__":
+    main()

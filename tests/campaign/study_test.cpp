@@ -1,0 +1,83 @@
+#include "sim/campaign/study.hpp"
+
+#include <algorithm>
+
+#include "tests/support/catch.hpp"
+
+using namespace understudy::campaign;
+
+namespace {
+
+Study study_from(const std::string& text, const std::vector<std::string>& assignments = {}) {
+    std::vector<Override> overrides;
+    overrides.reserve(assignments.size());
+    for (const std::string& assignment : assignments) overrides.push_back({assignment, "--set"});
+    return load_study({text, "test.yaml", "/configs"}, overrides, Experiment::run);
+}
+
+std::vector<std::string> labels(const Study& study) {
+    std::vector<std::string> labels(study.variants.size());
+    std::ranges::transform(study.variants, labels.begin(), &Variant::label);
+    return labels;
+}
+
+}  // namespace
+
+TEST_CASE("scenarios are the cross product of the cases and the varied keys") {
+    const Study study = study_from("vary: {backup: {max_hops: [1, 3]}}\ncases: {a: {}, b: {embedder: random}}");
+    CHECK(study.varied_columns == std::vector<std::string>{"case", "backup.max_hops"});
+    CHECK(labels(study) == std::vector<std::string>{"a backup.max_hops=1", "a backup.max_hops=3", "b backup.max_hops=1",
+                                                    "b backup.max_hops=3"});
+    CHECK(study.variants[3].config.embedder == "random");
+    CHECK(study.variants[3].config.backup.max_hops == 3);
+}
+
+TEST_CASE("the resolved config gives the same study again") {
+    const Study study = study_from(GENERATE(
+        "", "vary: {backup.tolerate: [1, 2], topology.nodes: [10, 20]}", "vary: {backup.max_delay: [1ms, 2ms]}",
+        "vary: {topology.file: [a/x.gml, b/x.gml]}",
+        "vary: {recovery: [{reactive: true}, {failover: 2s}], replications: [1, 2]}",
+        "cases: {'a: b.c': {topology: {file: '#x.gml'}}, 'null': null}", "workload.types: ['a, b', 'null', '1']",
+        "vary: {failures.links.uptime: [1d, 2d], failures.links.downtime: [1h, 2h]}"));
+    const Study again = load_study({study.to_yaml(), "again.yaml", "/elsewhere"}, {}, Experiment::run);
+    CHECK(again.to_yaml() == study.to_yaml());
+    CHECK(labels(again) == labels(study));
+    CHECK(again.warnings.empty());
+    CHECK(again.variants.back().config.backup.solver == study.variants.back().config.backup.solver);
+    CHECK(again.variants.back().config.topology.source.file == study.variants.back().config.topology.source.file);
+}
+
+TEST_CASE("paths are relative to the config, and labels leave out the folders that they share") {
+    const Study study = study_from("vary: {topology.file: [nets/a/x.gml, nets/b/x.gml]}");
+    CHECK(study.variants[0].config.topology.source.file == "/configs/nets/a/x.gml");
+    CHECK(study.variants[0].cells[0] == "a/x.gml");
+}
+
+TEST_CASE("--set pins a varied key, and can vary another") {
+    const Study study = study_from("vary: {seed: [1, 2, 3]}", {"seed=9", "vary.embedder=[racheg, random]"});
+    CHECK(labels(study) == std::vector<std::string>{"seed=9 embedder=racheg", "seed=9 embedder=random"});
+    CHECK(study_from("vary: {seed: [1, 2, 3]}", {"vary={}"}).variants.size() == 1);
+}
+
+TEST_CASE("a grid that cannot mean what it says is refused") {
+    const auto [text, message] = GENERATE(table<std::string, std::string>({
+        {"vary:\n  backup.solvr: [exact]", "test.yaml:2: unknown key 'backup.solvr'; did you mean 'solver'"},
+        {"vary:\n  backup.max_hops:\n  - 1\n  - x", "test.yaml:4: backup.max_hops"},
+        {"vary: {seed: 1}", "expected a list"},
+        {"vary: {seed: }", "expected a list"},
+        {"vary: {seed: []}", "expected 1 to"},
+        {"vary: {seed: [1, 1]}", "listed twice"},
+        {"vary: [seed]", "expected keys with values"},
+        {"vary: {backup.max_hops: [1, 2], backup.max_delay: [1ms]}", "would override what vary.backup.max_hops sets"},
+        {"vary: {seed: [1, 2]}\ncases: {a: {seed: 3}}", "would override what cases sets"},
+        {"backup: {tolerate: 2, solver: exact}", "'tolerate: 2' needs 'split'"},
+        {"replications: 10000000\nvary: {seed: [1, 2, 3, 4], backup.max_hops: [1, 2, 3]}", "runs; the limit is"},
+    }));
+    CHECK_THROWS_WITH(study_from(text), mentions(message));
+}
+
+TEST_CASE("a key without effect draws a warning") {
+    CHECK_THAT(study_from("failures: {file: outages.csv}").warnings.at(0), mentions("test.yaml:1: failures.file:"));
+    CHECK_THAT(study_from("vary: {sweep.work: [1, 2]}").warnings.at(0), mentions("'run' does not read this key"));
+    CHECK(study_from("recovery.boot: 5s\nvary: {recovery.reactive: [false, true]}").warnings.empty());
+}

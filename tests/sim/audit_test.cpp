@@ -1,0 +1,148 @@
+#include "sim/audit.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/chain_provisioning.hpp"
+#include "sim/simulation.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenario_text.hpp"
+#include "tests/support/scratch_folder.hpp"
+
+using namespace understudy::sim;
+namespace scenarios = understudy::scenarios;
+
+namespace {
+
+/// Small, crowded and harsh, with times on a coarse grid so that events often coincide.
+std::vector<std::string> random_config(int seed, const ScratchFolder& folder) {
+    scenarios::Random random(seed, 0, scenarios::Purpose::solver);
+    const auto any = [&](const std::vector<std::string>& values) {
+        return values[random.below(static_cast<int>(values.size()))];
+    };
+    const auto set = [&](const std::string& key, const std::vector<std::string>& values) {
+        return key + ": " + any(values);
+    };
+    const std::vector<std::string> pauses{"0", "1s", "10min", "1h"};
+    const std::vector<std::string> downtimes{"0", "10min", "{exponential: 1h}", "{weibull: {mean: 2h, shape: 0.7}}",
+                                             "{lognormal: {mean: 1h, sigma: 1}}"};
+    std::string outages = "node,down,up\n";
+    std::string requests = "arrival,lifetime\n";
+    for (int row = 0; row < 80; ++row) {
+        const int down = 10 * random.below(200);
+        const int node = random.below(6);
+        outages += fmt::format("n{},{}min,{}min\n", node, down, down + 10 * random.below(8));
+        requests += fmt::format("{}min,{}min\n", 10 * (row * 5 % 200), 10 * random.below(40));
+    }
+    return {
+        fmt::format("{{seed: {}, audit: true, warmup: 2h, duration: 34h, backup.work: 200}}", seed),
+        fmt::format("{{failures.file: {}, workload.file: {}}}", folder.write("outages.csv", outages),
+                    folder.write("requests.csv", requests)),
+        set("topology",
+            {"{nodes: 6}", "{nodes: 12, links: 14}", "{generator: ring, nodes: 7}", "{generator: complete, nodes: 6}",
+             "{generator: waxman, nodes: 10}", "{generator: fat-tree, pods: 2}"}),
+        set("topology.slots", {"3", "{uniform: [0, 12]}", "20"}),
+        set("topology.bandwidth", {"unlimited", "500Mbps", "{uniform: [100Mbps, 2Gbps]}"}),
+        set("topology.delay", {"0", "1ms", "{exponential: 1ms}"}),
+        set("topology.link_price", {"0", "5", "{uniform: [0, 50]}"}),
+        set("embedder", {"racheg", "racheg", "shortest-path", "random"}),
+        set("workload", {"{arrivals: poisson}", "{arrivals: daily}", "{arrivals: trace}",
+                         "{classes: [{functions: [nat, nat, ids], instances: 2}, {length: 1, bandwidth: 0}]}"}),
+        set("workload.utilization", {"0.2", "0.5", "1.2"}),
+        set("workload.lifetime", {"4h", "{exponential: 6h}"}),
+        set("workload.instances", {"1", "{uniform: [1, 3]}"}),
+        set("workload.max_delay", {"unlimited", "{choice: [3ms, 6ms, unlimited]}"}),
+        set("backup", {"{solver: none}", "{solver: bs-pull}", "{solver: bs-push}", "{solver: exact}",
+                       "{solver: search}", "{solver: split}", "{tolerate: 2}", "{tolerate: 2}"}),
+        set("backup", {"{max_hops: 0}", "{max_hops: 1}", "{max_hops: 2}", "{max_hops: 3}", "{max_delay: 2ms}"}),
+        set("backup.sharing", {"global", "global", "per-chain", "dedicated"}),
+        set("backup.period", {"on-change", "30min", "5h"}),
+        set("failures.model", {"none", "single", "independent", "independent", "trace", "trace"}),
+        set("failures.scope", {"node", "server"}),
+        set("failures.uptime", {"8h", "{exponential: 10h}"}),
+        set("failures.downtime", downtimes),
+        set("failures.nodes", {"{}", "{n1: {uptime: 1h}, n2: {uptime: never}}"}),
+        set("failures.links", {"null", "{uptime: {exponential: 20h}, downtime: " + any(downtimes) + "}"}),
+        set("failures.groups", {"[]", "[{nodes: [n0, n1]}, {nodes: [n1, n2, n5]}]"}),
+        set("recovery.detection", pauses),
+        set("recovery.failover", pauses),
+        set("recovery.boot", pauses),
+        set("recovery.reactive", {"true", "false"}),
+        set("recovery.paths", {"on-demand", "precomputed"}),
+    };
+}
+
+}  // namespace
+
+TEST_CASE("random configs keep every rule after every event, and between them show every cause") {
+    const ScratchFolder folder;
+    CountByCause losses{};
+    for (int seed = 0; seed < 600; ++seed) {
+        const std::vector<std::string> config = random_config(seed, folder);
+        CAPTURE(config);
+        std::int64_t rows = 0;
+        std::int64_t hit = 0;
+        const RunRecord record = simulate(scenario_from(config), 0, {{}, [&](const FailureRecord& failure) {
+                                                                         ++rows;
+                                                                         hit += failure.chains_hit;
+                                                                     }});
+        REQUIRE(rows == record.failures);
+        REQUIRE(hit == record.chains_hit);
+        for (std::size_t cause = 0; cause < cause_count; ++cause) losses[cause] += record.lost[cause];
+    }
+    for (std::size_t cause = 0; cause <= static_cast<std::size_t>(Cause::endpoint); ++cause) CHECK(losses[cause] > 0);
+}
+
+TEST_CASE("the audit notices a broken state") {
+    const scenarios::Scenario scenario = scenario_from({"topology.slots: 10"});
+    const scenarios::Network network = scenarios::draw_network(scenario, 0);
+    NetworkState state(network, scenarios::FailureScope::node);
+    ChainStore chains;
+    Router router(state);
+    LiveReach reach(state, scenario.config.backup);
+    BackupPools pools(state, reach, false);
+    ChainProvisioning provisioning(state, chains, make_embedder("racheg", {router}));
+    Chain& chain = chains[std::get<int>(provisioning.admit(scenarios::Workload(scenario, network, 0).next()))];
+    const int host = chain.vnfs[0].host;
+    audit_state(state, chains, pools);
+    CHECK_THROWS_WITH(audit_empty(state), mentions("still held"));
+
+    std::string rule;
+    SECTION("a backup beside its primary") {
+        pools.install({.pools = {{host, 0, 1}}, .assignments = {{host, 0, host, 1}}, .standbys = {}, .lower_bound = {}},
+                      {});
+        chain.vnfs[0].backup = Vnf::Backup::synchronized;
+        rule = "beside its primary";
+    }
+    SECTION("an overfull node") {
+        pools.install({.pools = {{host, 0, 10}}, .assignments = {}, .standbys = {}, .lower_bound = {}}, {});
+        rule = "over its slots";
+    }
+    SECTION("an overfull link") {
+        chain.bandwidth = 200'000'000'000;
+        state.reserve(chain.route, chain.bandwidth - 100'000'000);
+        rule = "over its bandwidth";
+    }
+    SECTION("a chain that works on a failed node") {
+        state.fail_node(host);
+        rule = "state disagrees";
+    }
+    CHECK_THROWS_WITH(audit_state(state, chains, pools), mentions(rule));
+}
+
+TEST_CASE("every solver and strategy faces the same requests and failures") {
+    const auto seen_with = [](const std::string& layer) {
+        std::vector<std::pair<Time, std::string>> seen;
+        const RunRecord record =
+            simulate(scenario_from({"{duration: 20d, workload.utilization: 0.7, backup.work: 100}", layer}), 3,
+                     {{}, [&](const FailureRecord& failure) { seen.emplace_back(failure.time, failure.element); }});
+        seen.emplace_back(Time(record.arrivals), "arrivals");
+        return seen;
+    };
+    const auto expected = seen_with("backup.solver: none");
+    REQUIRE(expected.size() > 5);
+    for (const char* layer :
+         {"backup.solver: bs-push", "backup.solver: search", "backup.sharing: dedicated", "embedder: random"}) {
+        CHECK(seen_with(layer) == expected);
+    }
+    CHECK(seen_with("seed: 2") != expected);
+}

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "sim/simulation.hpp"
+#include "tests/support/scenario_text.hpp"
+#include "tests/support/scratch_folder.hpp"
+
+/// A small network, its requests and its outages, all written out, so that the outcome can be worked by hand.
+/// Unless `config` says otherwise, the run lasts 10 hours, plans are hourly, and a backup is one hop from its VNF.
+/// In each list, spaces part the rows, and cells at the end of a row may be left out.
+struct Story {
+    std::string nodes;      ///< id, slots, slot price
+    std::string links;      ///< source, target, bandwidth, delay
+    std::string requests;   ///< arrival, lifetime, source, destination, functions, bandwidth, delay bound
+    std::string outages{};  ///< node, down, up
+    std::string config{};
+
+    understudy::scenarios::Scenario scenario() const {
+        const ScratchFolder folder;
+        const auto table = [&](const std::string& name, const std::string& header, const std::string& rows) {
+            std::string text = header + "\n";
+            std::istringstream words(rows);
+            for (std::string row; words >> row;) {
+                text += row + std::string(std::ranges::count(header, ',') - std::ranges::count(row, ','), ',') + "\n";
+            }
+            return folder.write(name, text);
+        };
+        const std::string files = fmt::format(
+            "topology: {{file: {}, node_table: {}}}\nworkload: {{arrivals: trace, file: {}}}\n",
+            table("links.csv", "source,target,bandwidth,delay", links),
+            table("nodes.csv", "id,slots,slot_price", nodes),
+            table("requests.csv", "arrival,lifetime,source,destination,functions,bandwidth,max_delay", requests));
+        const std::string failures = outages.empty() ? "failures.model: none"
+                                                     : fmt::format("failures: {{model: trace, file: {}}}",
+                                                                   table("outages.csv", "node,down,up", outages));
+        return scenario_from({"{warmup: 0, duration: 10h, audit: true, backup.max_hops: 1}", files, failures, config});
+    }
+
+    understudy::sim::RunRecord run(const understudy::sim::Recorder& recorder = {}) const {
+        return understudy::sim::simulate(scenario(), 0, recorder);
+    }
+};
+
+inline double downtime_s(const understudy::sim::RunRecord& record) { return record.integrals.chains_down / 1e6; }

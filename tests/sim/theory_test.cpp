@@ -1,0 +1,177 @@
+// Each estimate is pooled over replications, and must lie within four standard errors of its closed form.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <functional>
+
+#include "sim/simulation.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenario_text.hpp"
+
+using namespace understudy::sim;
+
+namespace {
+
+constexpr const char* ample_room = "{topology.slots: 200, workload.utilization: 0.03, failures.scope: server}";
+
+std::vector<RunRecord> replicate(const std::vector<std::string>& layers, int replications) {
+    const auto scenario = scenario_from(layers);
+    std::vector<RunRecord> records;
+    records.reserve(replications);
+    for (int replication = 0; replication < replications; ++replication)
+        records.push_back(simulate(scenario, replication));
+    return records;
+}
+
+using Ratio = std::pair<double, double>;
+
+/// `precision` keeps a noisy estimate from passing.
+void check_ratio(const std::vector<RunRecord>& records, const std::function<Ratio(const RunRecord&)>& of,
+                 double expected, double precision) {
+    double parts = 0;
+    double wholes = 0;
+    double squares = 0;
+    for (const RunRecord& record : records) {
+        const auto [part, whole] = of(record);
+        parts += part;
+        wholes += whole;
+        squares += std::pow(part - expected * whole, 2);
+    }
+    const double error = std::sqrt(squares) / wholes;
+    CHECK(4 * error < precision);
+    CHECK(parts / wholes == Approx(expected).margin(4 * error));
+}
+
+Ratio survival(const RunRecord& record) { return {record.chains_survived, record.chains_hit}; }
+
+void check_survival_is(const std::vector<RunRecord>& records, int expected) {
+    std::int64_t hit = 0;
+    for (const RunRecord& record : records) {
+        CHECK(record.chains_survived == expected * record.chains_hit);
+        hit += record.chains_hit;
+    }
+    CHECK(hit > 200);
+}
+
+}  // namespace
+
+TEST_CASE("one-function chains are blocked at the Erlang B rate") {
+    const std::string embedder = GENERATE("racheg", "shortest-path", "random");
+    const std::string lifetime = GENERATE("{exponential: 1h}", "{lognormal: {mean: 1h, sigma: 1}}");
+    double blocking = 1;
+    for (int servers = 1; servers <= 12; ++servers) blocking = 10 * blocking / (servers + 10 * blocking);
+    const auto records =
+        replicate({"{topology: {generator: ring, nodes: 4, slots: 3}, backup.solver: none, failures.model: none}",
+                   "{warmup: 2d, duration: 10d, workload: {length: 1, arrival_rate: 10/h}}",
+                   fmt::format("{{embedder: {}, workload.lifetime: {}}}", embedder, lifetime)},
+                  40);
+    check_ratio(
+        records, [](const RunRecord& run) { return Ratio(run.refused_for(Cause::no_slot), run.arrivals); }, blocking,
+        0.012);
+}
+
+TEST_CASE("utilization is the offered load when nothing is refused") {
+    const std::string workload =
+        GENERATE("{}", "{arrivals: daily, amplitude: 0.9}",
+                 "{length: {exponential: 1.5}, instances: {lognormal: {mean: 2, sigma: 0.5}}}",
+                 "{classes: [{share: 3, functions: [nat], lifetime: 2h}, {length: 5, instances: {choice: [1, 3]}}]}");
+    const auto records =
+        replicate({"{backup.solver: none, failures.model: none, warmup: 10d, duration: 20d, workload.utilization: 0.3}",
+                   "workload: " + workload},
+                  20);
+    check_ratio(
+        records, [](const RunRecord& run) { return Ratio(run.integrals.primaries, run.slots * 20 * 86400e6); }, 0.3,
+        0.02);
+}
+
+TEST_CASE("under a periodic plan, a chain survives if it is older than the plan") {
+    const double period_h = GENERATE(6.0, 24.0);
+    const auto records =
+        replicate({ample_room, "{duration: 200d, failures: {uptime: {exponential: 200d}, downtime: 10min}}",
+                   fmt::format("backup: {{solver: bs-pull, period: {}h}}", period_h)},
+                  200);
+    check_ratio(records, survival, 24 / period_h * (1 - std::exp(-period_h / 24)), 0.035);
+}
+
+TEST_CASE("with a plan on every change all chains survive, and with no plan none does") {
+    const std::string often =
+        "{warmup: 1d, duration: 5d, failures.uptime: {exponential: 2d}, failures.downtime: 10min, audit: true}";
+    for (const char* backup :
+         {"{solver: exact}", "{solver: bs-push}", "{solver: split}", "{sharing: per-chain}", "{sharing: dedicated}"}) {
+        CAPTURE(backup);
+        check_survival_is(
+            replicate({ample_room, often, "backup.period: on-change", std::string("backup: ") + backup}, 3), 1);
+    }
+    check_survival_is(replicate({ample_room, often, "backup.solver: none"}, 3), 0);
+}
+
+TEST_CASE("with a plan for two failures, no pair of nodes that fail together loses a chain") {
+    // Outages are so short that those of two pairs all but never meet.
+    std::string groups;
+    for (int one = 0; one < 8; ++one) {
+        for (int other = 0; other < one; ++other) groups += fmt::format("{{nodes: [n{}, n{}]}},", one, other);
+    }
+    const std::vector<std::string> layers{
+        ample_room,
+        "{topology: {generator: ring, nodes: 8}, warmup: 1d, duration: 10d, audit: true, backup.period: on-change}",
+        "{recovery: {detection: 1ms, failover: 1ms}, failures: {model: none, uptime: {exponential: 5d}, downtime: "
+        "5ms}}",
+        "failures.groups: [" + groups + "]"};
+    const auto with = [&](const std::string& backup) {
+        std::vector<std::string> all = layers;
+        all.push_back("backup: " + backup);
+        return replicate(all, 2);
+    };
+    for (const char* sharing : {"global", "per-chain", "dedicated"}) {
+        CAPTURE(sharing);
+        check_survival_is(with(fmt::format("{{tolerate: 2, sharing: {}}}", sharing)), 1);
+    }
+    const RunRecord for_one = with("{solver: split}").front();
+    CHECK(for_one.chains_survived < for_one.chains_hit);
+}
+
+TEST_CASE("a node is up for uptime / (uptime + downtime) of the time, from the very start") {
+    const std::string shape =
+        GENERATE("{0}h", "{{exponential: {0}h}}", "{{weibull: {{mean: {0}h, shape: 0.6}}}}",
+                 "{{lognormal: {{mean: {0}h, sigma: 1.2}}}}", "{{uniform: [0, {1}h]}}", "{{choice: [0, {1}h]}}");
+    // Over a short run the start decides; over a long one, the cycle.
+    const double hours = GENERATE(10.0, 500.0);
+    const auto times = [&](int mean) { return fmt::format(fmt::runtime(shape), mean, 2 * mean); };
+    CAPTURE(shape, hours);
+    const auto records =
+        replicate({"{workload.utilization: 0, backup.solver: none, warmup: 0, topology: {generator: ring, nodes: 100}}",
+                   fmt::format("{{duration: {}h, failures: {{model: independent, uptime: {}, downtime: {}}}}}", hours,
+                               times(30), times(10))},
+                  hours < 100 ? 150 : 30);
+    check_ratio(
+        records, [&](const RunRecord& run) { return Ratio(run.integrals.nodes_down, 100 * hours * 3600e6); }, 0.25,
+        0.02);
+    check_ratio(records, [&](const RunRecord& run) { return Ratio(run.failures, 100 * hours / 40); }, 1, 0.12);
+}
+
+TEST_CASE("single failures never overlap, and are skipped at the Engset rate") {
+    const auto scenario = scenario_from({"{workload.utilization: 0, backup.solver: none, duration: 1000d}"});
+    std::vector<RunRecord> records;
+    for (int replication = 0; replication < 20; ++replication) {
+        Time repaired{};
+        bool overlapped = false;
+        records.push_back(simulate(scenario, replication, {{}, [&](const FailureRecord& failure) {
+                                                               overlapped = overlapped || failure.time < repaired;
+                                                               repaired = failure.repair;
+                                                           }}));
+        CHECK_FALSE(overlapped);
+    }
+    const double others_down = 23 * 4.0 / (720 + 4);
+    check_ratio(
+        records, [](const RunRecord& run) { return Ratio(run.failures_skipped, run.failures + run.failures_skipped); },
+        others_down / (1 + others_down), 0.015);
+}
+
+TEST_CASE("single nodes can have times of their own") {
+    const auto records =
+        replicate({"{workload.utilization: 0, duration: 40d, failures: {model: independent, uptime: never}}",
+                   "failures.nodes: {n3: {uptime: 3h, downtime: 1h}}"},
+                  1);
+    CHECK(records[0].failures == 240);
+    CHECK(records[0].integrals.nodes_down == Approx(10 * 86400e6));
+}
