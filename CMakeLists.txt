@@ -54,10 +54,21 @@ function(understudy_library name)
   target_link_libraries(${name} PUBLIC fmt::fmt)
 endfunction()
 
+include(GNUInstallDirs)
+set(UNDERSTUDY_DATA_DIR ${CMAKE_INSTALL_DATADIR}/understudy)
+# A folder of its own, so that another interpreter can import the package without the system's other libraries.
+set(UNDERSTUDY_PYTHON_DIR ${UNDERSTUDY_DATA_DIR}/python)
+
 add_subdirectory(solvers)
 add_subdirectory(scenarios)
 add_subdirectory(analysis)
 add_subdirectory(sim)
+
+install(DIRECTORY configs DESTINATION ${UNDERSTUDY_DATA_DIR} PATTERN results EXCLUDE)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+include(sim/cli/debian_package.cmake)
 
 if(UNDERSTUDY_TESTS)
   enable_testing()

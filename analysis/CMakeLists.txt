@@ -1,2 +1,9 @@
 understudy_library(analysis FLAT)
 target_link_libraries(analysis PUBLIC scenarios PRIVATE Boost::headers Eigen3::Eigen)
+
+# `understudy report` looks for the package beside the program while that is in the build folder.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/understudy ${PROJECT_BINARY_DIR}/python/understudy SYMBOLIC COPY_ON_ERROR)
+
+install(DIRECTORY understudy DESTINATION ${UNDERSTUDY_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY notebooks DESTINATION ${UNDERSTUDY_DATA_DIR} PATTERN .ipynb_checkpoints EXCLUDE PATTERN results EXCLUDE)

@@ -14,12 +14,14 @@ Command submit_command();
 Command solve_command();
 Command verify_command();
 Command topology_command();
+Command report_command();
+Command init_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
     return {
-        sweep_command(),  run_command(),   check_command(),  merge_command(),
-        submit_command(), solve_command(), verify_command(), topology_command(),
+        init_command(),  sweep_command(),  run_command(),   check_command(),  report_command(),
+        merge_command(), submit_command(), solve_command(), verify_command(), topology_command(),
     };
 }
 

@@ -1,0 +1,115 @@
+"""How figures look: fonts, colours, markers and the words for keys."""
+from __future__ import annotations
+
+import re
+import textwrap
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import matplotlib
+import matplotlib.style
+from matplotlib import font_manager
+from matplotlib.colors import to_hex
+
+SOLVER_KEYS = ("solver", "backup.solver")
+INK = "#222222"
+MUTED = "#777777"
+ALARM = "#882255"
+
+# Paul Tol's muted scheme, for all that is not a solver. Like the solvers' colours, it suits colour-blind readers.
+PALETTE = ("#332288", "#CC6677", "#44AA99", "#DDCC77", "#882255", "#88CCEE", "#117733", "#AA4499", "#999933")
+_MARKERS = "osD^vPX<>ph*"
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str
+
+
+# Okabe and Ito's colours. The markers keep the solvers apart in grey print.
+_SOLVERS = {
+    "bs-pull": Look("#0072B2", "o"),
+    "bs-push": Look("#E69F00", "s"),
+    "exact": Look("#009E73", "D"),
+    "split": Look("#CC79A7", "^"),
+    "ilp": Look("#D55E00", "v"),
+    "ilp-tight": Look("#56B4E9", "P"),
+    "search": Look("#000000", "X"),
+    "none": Look("#999999", "h"),
+}
+
+_KEY_TITLES = {
+    "case": "Case",
+    "backup.solver": "Solver",
+    "backup.max_hops": "Sync limit (hops)",
+    "backup.max_delay": "Sync delay limit",
+    "backup.period": "Planning period",
+    "backup.sharing": "Sharing",
+    "backup.tolerate": "Failures tolerated",
+    "topology.nodes": "Nodes",
+    "topology.links": "Links",
+    "workload.utilization": "Offered load (share of slots)",
+}
+
+_FALLBACK_FONTS = ("Noto Sans CJK JP", "Noto Sans CJK SC", "Droid Sans Fallback")
+
+_SETTINGS = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "legend.fontsize": 8,
+    "legend.title_fontsize": 8,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-7, 10),
+    "grid.color": "#E4E4E4",
+    "grid.linewidth": 0.6,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4.5,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "savefig.dpi": 200,
+    "pdf.fonttype": 42,  # publishers refuse the default, Type 3
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Our settings, whatever the user's matplotlibrc says, and without changing it."""
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    fonts = ["DejaVu Sans", *[name for name in _FALLBACK_FONTS if name in installed][:1]]
+    with matplotlib.style.context(["default", _SETTINGS, {"font.family": fonts}]):
+        yield
+
+
+def looks(key: str | None, values: Sequence[str], ordered: bool = False) -> list[Look]:
+    """A solver looks the same in every figure; other values go by their position, from dark to light if ordered."""
+    if key in SOLVER_KEYS:
+        return [_SOLVERS.get(name, Look(PALETTE[zlib.crc32(name.encode()) % len(PALETTE)], "*")) for name in values]
+    colours = list(PALETTE)
+    if (ordered and len(values) > 2) or len(values) > len(PALETTE):
+        scale = matplotlib.colormaps["viridis"]
+        colours = [to_hex(scale(0.8 * index / (len(values) - 1))) for index in range(len(values))]
+    return [Look(colours[index], _MARKERS[index % len(_MARKERS)]) for index in range(len(values))]
+
+
+def key_title(key: str) -> str:
+    return _KEY_TITLES.get(key, key)
+
+
+def plain(text: str, width: int = 40, lines: int = 1) -> str:
+    """A user's text as matplotlib will show it unchanged, wrapped, and shortened in the middle if it is too long."""
+    text = re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    room = width if lines == 1 else (width - 6) * lines  # wrapping at words leaves the ends of lines empty
+    if len(text) > room:
+        text = f"{text[:room // 2]}…{text[len(text) - (room - 1) // 2:]}"
+    if lines > 1:
+        text = textwrap.fill(text, width, break_on_hyphens=False)
+    # A pair of dollars would start mathematics, and a legend skips labels that start with an underscore.
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")

@@ -1,0 +1,77 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "analysis/atomic_file.hpp"
+#include "scenarios/text/input_error.hpp"
+#include "sim/cli/commands.hpp"
+
+namespace understudy::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view starter =
+    R"(# A study for Understudy. Every key has a default: `understudy check` prints them all.
+# Times and bandwidths carry a unit. Where a distribution stands, a constant will do too.
+seed: 1
+replications: 10                 # each draws its own network, requests and failures
+warmup: 5d                       # simulated first, never counted
+duration: 30d
+
+topology:
+  generator: random              # or complete, ring, waxman, fat-tree
+  nodes: 24
+  # file: network.graphml        # instead of the two lines above; also GML, SNDlib, JSON or CSV
+  slots: {uniform: [20, 50]}     # VMs that a node can host
+
+workload:
+  types: [firewall, ids, nat, proxy]
+  utilization: 0.5               # the offered share of all slots
+  lifetime: {exponential: 24h}
+  length: {uniform: [2, 4]}      # functions in a chain
+
+backup:
+  solver: exact                  # or none, bs-pull, bs-push, search, split, ilp-tight, ilp
+  period: 1h                     # between two plans; or on-change
+
+failures:
+  model: single                  # one node at a time; with independent, outages overlap
+  uptime: {exponential: 30d}     # of each node
+  downtime: {lognormal: {mean: 4h, sigma: 1}}
+
+# Scenarios are all combinations of these values, on the same requests and failures. Any key can be varied.
+vary:
+  backup.max_hops: [1, 2, 3]     # from a VNF to its backup
+
+# `understudy sweep` simulates no failures: it fills each network to these loads, and plans with these solvers.
+sweep:
+  utilization: [0.15, 0.35, 0.55, 0.75]
+  solvers: [bs-pull, bs-push, exact]
+)";
+
+int init(const Invocation& invocation) {
+    const std::string path = invocation.operands.empty() ? "study.yaml" : invocation.operands.front();
+    if (fs::path(path).filename().empty() || (fs::exists(path) && !fs::is_regular_file(path)))
+        throw scenarios::InputError({path}, "expected the name of a file, such as study.yaml");
+    if (fs::exists(fs::symlink_status(path)) && !invocation.has("force"))
+        throw scenarios::InputError({path}, "it exists already; replace it with --force, or give another name");
+    if (const fs::path folder = fs::path(path).parent_path(); !folder.empty() && !fs::is_directory(folder))
+        throw scenarios::InputError({folder.string()}, "there is no such folder");
+    analysis::write_atomically(path, starter);
+    fmt::print("Wrote {}. Edit it, then simulate it with 'understudy run'.\n", path);
+    return exit_done;
+}
+
+}  // namespace
+
+Command init_command() {
+    return {.name = "init",
+            .summary = "Write a commented config to start from (default: study.yaml).",
+            .operands = {"[FILE]"},
+            .flags = {{"force", "", "replace the file if it exists"}},
+            .example = "understudy init study.yaml && understudy run study.yaml && understudy report results/study",
+            .run = init};
+}
+
+}  // namespace understudy::cli

@@ -1,0 +1,106 @@
+#include "sim/cli/python.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "analysis/atomic_file.hpp"
+
+namespace understudy::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// With -c, Python would import from the working folder first, whatever happens to be there.
+constexpr std::string_view prologue = "import sys; sys.path[:] = filter(None, sys.path); ";
+
+std::vector<char*> argument_vector(std::vector<std::string>& words) {
+    std::vector<char*> pointers;
+    pointers.reserve(words.size() + 1);
+    for (std::string& word : words) pointers.push_back(word.data());
+    pointers.push_back(nullptr);
+    return pointers;
+}
+
+/// Looks the libraries up without importing them, which would take a second.
+bool has_libraries(const std::string& interpreter) {
+    std::vector<std::string> words{
+        interpreter, "-c",
+        fmt::format("{}from importlib.util import find_spec; "
+                    "sys.exit(not (sys.version_info >= (3, 9) and find_spec('pandas') and find_spec('matplotlib')))",
+                    prologue)};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    pid_t child = 0;
+    const int error =
+        posix_spawnp(&child, interpreter.c_str(), &actions, nullptr, argument_vector(words).data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    int status = 0;
+    return error == 0 && waitpid(child, &status, 0) == child && status == 0;
+}
+
+std::string find_interpreter() {
+    // Debian's libraries belong to the system interpreter, which need not be first on PATH.
+    std::vector<std::string> candidates{"/usr/bin/python3", "python3", "python"};
+    const char* const chosen = std::getenv("UNDERSTUDY_PYTHON");  // NOLINT(concurrency-mt-unsafe): one thread
+    if (chosen != nullptr && *chosen != '\0') candidates = {chosen};
+    for (const std::string& candidate : candidates) {
+        if (has_libraries(candidate)) return candidate;
+    }
+    throw std::runtime_error(
+        fmt::format("reports need Python 3.9 or later with pandas and matplotlib; tried {}\n"
+                    "  on Debian or Ubuntu:  sudo apt-get install python3-pandas python3-matplotlib\n"
+                    "  elsewhere:            python3 -m pip install pandas matplotlib\n"
+                    "UNDERSTUDY_PYTHON names the interpreter to use.",
+                    fmt::join(candidates, ", ")));
+}
+
+/// The folder that holds the package: in a build folder, or in an installation under any prefix.
+fs::path find_package() {
+    const fs::path home = fs::read_symlink("/proc/self/exe").parent_path();
+    fs::path installed = (home / UNDERSTUDY_PYTHON_FROM_BIN).lexically_normal();
+    for (const fs::path& folder : {home / "python", installed}) {
+        if (std::error_code ignored; fs::exists(folder / "understudy" / "__main__.py", ignored)) return folder;
+    }
+    throw std::runtime_error(fmt::format(
+        "the Python package is not in {}; a copy of the program alone cannot draw, so use 'cmake --install'",
+        installed.string()));
+}
+
+/// Through a file without a name, since the text can be larger than a pipe or a command line.
+void set_standard_input(std::string_view text) {
+    const std::string name = "a temporary file";
+    FILE* const file = std::tmpfile();
+    if (file == nullptr) analysis::throw_file_error("make", name);
+    analysis::write_fully(fileno(file), text, name);
+    if (::lseek(fileno(file), 0, SEEK_SET) != 0 || ::dup2(fileno(file), STDIN_FILENO) < 0)
+        analysis::throw_file_error("read", name);
+}
+
+}  // namespace
+
+void become_python(const std::vector<std::string>& arguments, std::string_view input) {
+    const fs::path package = find_package();
+    std::vector<std::string> words{
+        find_interpreter(), "-B", "-c",
+        fmt::format("{}sys.path.insert(0, sys.argv.pop(1)); from understudy.__main__ import main; sys.exit(main())",
+                    prologue),
+        package.string()};
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    if (!input.empty()) set_standard_input(input);
+    ::execvp(words.front().c_str(), argument_vector(words).data());
+    analysis::throw_file_error("start", words.front());
+}
+
+}  // namespace understudy::cli

@@ -1,0 +1,94 @@
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "sim/cli/commands.hpp"
+#include "sim/cli/instance_file.hpp"
+#include "sim/cli/plan_file.hpp"
+#include "sim/cli/python.hpp"
+
+namespace understudy::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+using scenarios::InputError;
+
+/// A problem has no use for labels and places, so they are read here, from a file that is known to be sound.
+Json describe_nodes(const std::string& path, const InstanceFile& file) {
+    const DocumentReader reader(path);
+    const DocumentReader::Members top =
+        reader.members(reader.root(), "instance", {"nodes"}, {"types", "links", "max_hops", "max_delay", "sync_rate"});
+    Json nodes = Json::array();
+    for (const scenarios::Value& item : top.at("nodes")->items) {
+        const DocumentReader::Members members =
+            reader.members(item, "nodes", {}, {"id", "slots", "vnfs", "label", "lon", "lat", "x", "y"});
+        const auto index = static_cast<int>(nodes.size());
+        Json node{{"id", file.nodes.names[index]}, {"vnfs", Json::array()}};
+        for (int type = 0; type < file.instance.type_count; ++type)
+            node["vnfs"].push_back(file.instance.vnfs(index, type));
+        if (members.contains("label")) node["label"] = members.at("label")->text;
+        for (const char* key : {"lon", "lat", "x", "y"}) {
+            if (members.contains(key)) node[key] = reader.parsed(*members.at(key), key, scenarios::parse_signed_number);
+        }
+        nodes.push_back(std::move(node));
+    }
+    return nodes;
+}
+
+/// What the maps show. Nodes and types are positions in `nodes` and `types`.
+Json describe_plan(const std::string& instance_path, const std::string& plan_path) {
+    const InstanceFile file = read_instance_file(instance_path);
+    const solvers::ProposedPlan plan = read_plan_file(plan_path, file).plan;
+    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), plan, 1);
+    if (!verdict.faults.empty()) {
+        throw InputError({plan_path}, fmt::format("it is not a valid plan for {}: {}; 'understudy verify' says more",
+                                                  instance_path, verdict.faults.front()));
+    }
+    Json map{{"name", fs::path(plan_path).filename().string()},
+             {"instance", fs::path(instance_path).filename().string()},
+             {"types", file.types.names},
+             {"nodes", describe_nodes(instance_path, file)},
+             {"links", Json::array()},
+             {"pools", Json::array()},
+             {"assignments", plan.assignments ? Json::array() : Json()},
+             {"verdict", Json::parse(verdict_json(file, verdict, 1))}};
+    for (const solvers::Link& link : file.instance.links) map["links"].push_back({link.a, link.b});
+    for (const auto& [host, type, count] : plan.pools) map["pools"].push_back({host, type, count});
+    for (const solvers::Assignment& own : plan.assignments.value_or(std::vector<solvers::Assignment>{}))
+        map["assignments"].push_back({own.node, own.type, own.host, own.count});
+    return map;
+}
+
+int report(const Invocation& invocation) {
+    const std::string& source = invocation.operands.front();
+    const std::optional<std::string> plan = invocation.value("plan");
+    const std::optional<std::string> out = invocation.value("out");
+    if (out && out->empty()) throw InputError({"--out"}, "this is not a folder");
+    if (plan && !out) throw InputError("--out DIR is missing: the folder for the plan's report");
+    if (!plan && fs::is_regular_file(source)) {
+        throw InputError({source}, "this is a file; give a results folder, or an instance with --plan PLAN --out DIR");
+    }
+    const std::string input =
+        plan ? describe_plan(source, *plan).dump(-1, ' ', false, Json::error_handler_t::replace) : "";
+    become_python({plan ? "plan" : "results", source, out.value_or(source), invocation.has("force") ? "force" : "keep"},
+                  input);
+}
+
+}  // namespace
+
+Command report_command() {
+    return {.name = "report",
+            .summary =
+                "Draw the figures of a results folder, or the map of a plan, with report.html.\n"
+                "It needs Python with pandas and matplotlib; UNDERSTUDY_PYTHON names the interpreter to use.",
+            .operands = {"DIR|INSTANCE"},
+            .flags = {{"plan", "PLAN", "draw this plan for the INSTANCE, as 'solve --json' prints it"},
+                      {"out", "DIR", "where figures/ and report.html go (default: the results folder)"},
+                      {"force", "", "also overwrite files of those names that no report wrote"}},
+            .example = "understudy report results/paper\n  understudy report network.json --plan plan.json --out map",
+            .run = report};
+}
+
+}  // namespace understudy::cli
