@@ -1,5 +1,5 @@
 # Survival, backups and sync distance under single failures, at the paper's eight loads, for its three solvers.
-replications: 10
+replications: 20
 warmup: 5d
 duration: 15d
 failures:

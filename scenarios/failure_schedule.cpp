@@ -20,7 +20,7 @@ FailureSchedule::FailureSchedule(const Scenario& scenario, const Network& networ
     const auto stream = [&](Purpose purpose, std::size_t index) {
         return Random(scenario.config.seed, replication, purpose, index);
     };
-    const auto add = [&](Element element) {
+    const auto add = [&](FailingElement element) {
         elements_.push_back(std::move(element));
         return static_cast<int>(elements_.size()) - 1;
     };
@@ -34,7 +34,7 @@ FailureSchedule::FailureSchedule(const Scenario& scenario, const Network& networ
     }
     for (std::size_t index = 0; index < failures.groups.size(); ++index) {
         const FailingNodes& group = failures.groups[index];
-        Element element{group.name, "group", {}};
+        FailingElement element{group.name, "group", {}};
         for (const std::string& name : group.nodes) element.nodes.push_back(scenario.node_index->find(name));
         start_cycle(add(std::move(element)), group.cycle, stream(Purpose::group_failures, index));
     }
@@ -82,7 +82,7 @@ void FailureSchedule::advance() {
     const Time uptime = as_uptime(cycle.times->uptime.draw(cycle.random));
     schedule(index, next_.up + uptime, as_time(cycle.times->downtime.draw(cycle.random)));
 
-    const Element& failed = elements_[next_.element];
+    const FailingElement& failed = elements_[next_.element];
     next_.skipped = scenario_.config.failures.model == FailureModel::single && failed.kind == "node" &&
                     next_.down < some_node_down_until_;
     if (!next_.skipped && !failed.nodes.empty()) some_node_down_until_ = std::max(some_node_down_until_, next_.up);

@@ -12,7 +12,7 @@
 namespace understudy::scenarios {
 
 /// Something that fails as a whole: a node, a group of nodes, or a link.
-struct Element {
+struct FailingElement {
     std::string name;
     std::string_view kind;
     std::vector<int> nodes;
@@ -32,7 +32,7 @@ class FailureSchedule {
 public:
     FailureSchedule(const Scenario& scenario, const Network& network, int replication);
 
-    const Element& element(int index) const { return elements_[index]; }
+    const FailingElement& element(int index) const { return elements_[index]; }
 
     /// Its `down` is `never` once there are no more.
     const Failure& next() const { return next_; }
@@ -50,7 +50,7 @@ private:
     void schedule(int cycle, Time down, Time downtime);
 
     const Scenario& scenario_;
-    std::vector<Element> elements_;  ///< the nodes first, by their index
+    std::vector<FailingElement> elements_;  ///< the nodes first, by their index
     std::vector<Cycle> cycles_;
     std::priority_queue<std::pair<Time, int>, std::vector<std::pair<Time, int>>, std::greater<>> due_cycles_;
     std::size_t next_outage_ = 0;

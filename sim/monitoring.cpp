@@ -63,7 +63,7 @@ void Monitoring::strike(Chain& chain, Time now) {
     chains_.set_state(chain, Chain::State::hit);
 }
 
-void Monitoring::repair(const scenarios::Element& element, Time now) {
+void Monitoring::repair(const scenarios::FailingElement& element, Time now) {
     if (element.link >= 0) state_.repair_link(element.link);
     for (const int node : element.nodes) state_.repair_node(node);
     for (Chain& chain : chains_) {

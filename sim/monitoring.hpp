@@ -15,7 +15,7 @@ namespace understudy::sim {
 class Monitoring {
 public:
     struct Blow {
-        const scenarios::Element* element = nullptr;
+        const scenarios::FailingElement* element = nullptr;
         std::int64_t failure = 0;  ///< its number in the ledger
     };
 
@@ -23,7 +23,7 @@ public:
 
     /// Fails the elements together. Returns the number of the report that will announce them.
     std::int64_t fail(std::span<const Blow> blows, Time now);
-    void repair(const scenarios::Element& element, Time now);
+    void repair(const scenarios::FailingElement& element, Time now);
 
     /// The chains that a report hands to rerouting, oldest first. One that was hit again waits for the later report.
     std::vector<Chain*> report(std::int64_t number);

@@ -146,7 +146,7 @@ private:
                 record_.failures_skipped += counted ? 1 : 0;
                 continue;
             }
-            const scenarios::Element& element = failures_.element(failure.element);
+            const scenarios::FailingElement& element = failures_.element(failure.element);
             blows.push_back({&element, ledger_.add_failure({now_, failure.up, element.name, element.kind}, counted)});
             schedule(failure.up, EventKind::repair, failure.element);
         }

@@ -7,25 +7,25 @@
 namespace understudy::scenarios {
 namespace {
 
-FailureCycle with_own_times(const Field& field, FailureCycle cycle) {
+FailureCycle with_own_times(const Setting& setting, FailureCycle cycle) {
     for (const char* name : {"uptime", "downtime"}) {
-        if (const std::optional<Field> part = field.find(name)) read_cycle_part(cycle, *part);
+        if (const std::optional<Setting> part = setting.find(name)) read_cycle_part(cycle, *part);
     }
     return cycle;
 }
 
-ChainClass read_class(const Field& field, const WorkloadConfig& workload) {
-    field.allow_keys(
+ChainClass read_class(const Setting& setting, const WorkloadConfig& workload) {
+    setting.allow_keys(
         {"name", "share", "functions", "lifetime", "length", "instances", "bandwidth", "max_delay", "revenue"});
     ChainClass chains = workload.plain;
-    for (const Field& member : field.members()) {
+    for (const Setting& member : setting.members()) {
         if (member.name() == "name") {
             member.text();  // only for the reader of the config
         } else if (member.name() == "share") {
             chains.share = member.number(0, 1e9);
         } else if (member.name() == "functions") {
-            if (field.find("length")) member.fail("give either 'functions' or 'length'");
-            for (const Field& type : member.items(1, max_functions)) {
+            if (setting.find("length")) member.fail("give either 'functions' or 'length'");
+            for (const Setting& type : member.items(1, max_functions)) {
                 chains.functions.push_back(static_cast<int>(type.index_in(workload.types)));
             }
             chains.length = Distribution::constant(static_cast<double>(chains.functions.size()));
@@ -38,79 +38,79 @@ ChainClass read_class(const Field& field, const WorkloadConfig& workload) {
 
 }  // namespace
 
-void read_demand(ChainClass& demands, const Field& field) {
-    const std::string& name = field.name();
-    if (name == "length") demands.length = field.distribution(Quantity::count(1, max_functions));
-    if (name == "instances") demands.instances = field.distribution(Quantity::count(1, max_vms_per_function));
-    if (name == "bandwidth") demands.bandwidth = field.distribution(Quantity::bandwidth());
-    if (name == "max_delay") demands.max_delay = field.distribution(Quantity::delay("unlimited"));
-    if (name == "revenue") demands.revenue = field.distribution(Quantity::price());
+void read_demand(ChainClass& demands, const Setting& setting) {
+    const std::string& name = setting.name();
+    if (name == "length") demands.length = setting.distribution(Quantity::count(1, max_functions));
+    if (name == "instances") demands.instances = setting.distribution(Quantity::count(1, max_vms_per_function));
+    if (name == "bandwidth") demands.bandwidth = setting.distribution(Quantity::bandwidth());
+    if (name == "max_delay") demands.max_delay = setting.distribution(Quantity::delay("unlimited"));
+    if (name == "revenue") demands.revenue = setting.distribution(Quantity::price());
     if (name == "lifetime") {
-        demands.lifetime = field.distribution(Quantity::time());
-        if (demands.lifetime.mean() == 0) field.fail("the mean must be above zero");
+        demands.lifetime = setting.distribution(Quantity::time());
+        if (demands.lifetime.mean() == 0) setting.fail("the mean must be above zero");
     }
 }
 
-std::vector<ChainClass> read_classes(const Field& field, const WorkloadConfig& workload) {
+std::vector<ChainClass> read_classes(const Setting& setting, const WorkloadConfig& workload) {
     std::vector<ChainClass> classes;
     double shares = 0;
-    for (const Field& item : field.items(0, 1000)) {
+    for (const Setting& item : setting.items(0, 1000)) {
         classes.push_back(read_class(item, workload));
         shares += classes.back().share;
     }
     if (classes.empty()) return {workload.plain};
-    if (shares == 0) field.fail("some class needs a share above zero");
+    if (shares == 0) setting.fail("some class needs a share above zero");
     for (ChainClass& chains : classes) chains.share /= shares;
     return classes;
 }
 
-std::optional<Time> read_period(const Field& field) {
-    if (field.is("on-change")) return std::nullopt;
+std::optional<Time> read_period(const Setting& setting) {
+    if (setting.is("on-change")) return std::nullopt;
     try {
-        parse_time(field.text());
+        parse_time(setting.text());
     } catch (const ValueError& error) {
-        field.fail(std::string(error.what()) + "; 'on-change' is also allowed");
+        setting.fail(std::string(error.what()) + "; 'on-change' is also allowed");
     }
-    return field.positive_time();
+    return setting.positive_time();
 }
 
-void read_cycle_part(FailureCycle& cycle, const Field& field) {
-    if (field.name() == "downtime") {
-        cycle.downtime = field.distribution(Quantity::time());
+void read_cycle_part(FailureCycle& cycle, const Setting& setting) {
+    if (setting.name() == "downtime") {
+        cycle.downtime = setting.distribution(Quantity::time());
         return;
     }
-    cycle.uptime = field.distribution(Quantity::time("never"));
-    if (cycle.uptime.mean() == 0) field.fail("the mean must be above zero");
+    cycle.uptime = setting.distribution(Quantity::time("never"));
+    if (cycle.uptime.mean() == 0) setting.fail("the mean must be above zero");
 }
 
-FailureCycle read_cycle(const Field& field, const FailureCycle& usual) {
-    field.allow_keys({"uptime", "downtime"});
-    return with_own_times(field, usual);
+FailureCycle read_cycle(const Setting& setting, const FailureCycle& usual) {
+    setting.allow_keys({"uptime", "downtime"});
+    return with_own_times(setting, usual);
 }
 
-std::vector<FailingNodes> read_failing_nodes(const Field& field, const FailureCycle& usual) {
+std::vector<FailingNodes> read_failing_nodes(const Setting& setting, const FailureCycle& usual) {
     std::vector<FailingNodes> nodes;
-    for (const Field& node : field.members()) {
+    for (const Setting& node : setting.members()) {
         nodes.push_back({node.name(), {node.name()}, read_cycle(node, usual), node.place()});
     }
     return nodes;
 }
 
-std::vector<FailingNodes> read_groups(const Field& field, const FailureCycle& usual) {
+std::vector<FailingNodes> read_groups(const Setting& setting, const FailureCycle& usual) {
     std::vector<FailingNodes> groups;
-    for (const Field& group : field.items(0, max_nodes)) {
+    for (const Setting& group : setting.items(0, max_nodes)) {
         group.allow_keys({"name", "nodes", "uptime", "downtime"});
-        const std::optional<Field> name = group.find("name");
-        const Field nodes = group.required("nodes");
+        const std::optional<Setting> name = group.find("name");
+        const Setting nodes = group.required("nodes");
         groups.push_back({name ? name->text() : "group " + std::to_string(groups.size() + 1),
                           nodes.distinct_texts(1, max_nodes), with_own_times(group, usual), nodes.place()});
     }
     return groups;
 }
 
-void read_record(Config& config, const Field& field) {
+void read_record(Config& config, const Setting& setting) {
     config.record_timeline = config.record_failures = false;
-    for (const Field& table : field.items(0, 2)) {
+    for (const Setting& table : setting.items(0, 2)) {
         (table.index_in({"timeline", "failures"}) == 0 ? config.record_timeline : config.record_failures) = true;
     }
 }

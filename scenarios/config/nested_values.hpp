@@ -4,25 +4,25 @@
 #include <vector>
 
 #include "scenarios/config/config.hpp"
-#include "scenarios/config/field.hpp"
+#include "scenarios/config/setting.hpp"
 
 // Readers of the config values that have a structure of their own.
 namespace understudy::scenarios {
 
-/// Sets the member of `demands` that the field is named after, such as `lifetime`.
-void read_demand(ChainClass& demands, const Field& field);
-std::vector<ChainClass> read_classes(const Field& field, const WorkloadConfig& workload);
+/// Sets the member of `demands` that the setting is named after, such as `lifetime`.
+void read_demand(ChainClass& demands, const Setting& setting);
+std::vector<ChainClass> read_classes(const Setting& setting, const WorkloadConfig& workload);
 
-std::optional<Time> read_period(const Field& field);
+std::optional<Time> read_period(const Setting& setting);
 
-/// Sets `uptime` or `downtime`, whichever the field is named after.
-void read_cycle_part(FailureCycle& cycle, const Field& field);
+/// Sets `uptime` or `downtime`, whichever the setting is named after.
+void read_cycle_part(FailureCycle& cycle, const Setting& setting);
 
 // What these leave out is as in `usual`.
-FailureCycle read_cycle(const Field& field, const FailureCycle& usual);
-std::vector<FailingNodes> read_failing_nodes(const Field& field, const FailureCycle& usual);
-std::vector<FailingNodes> read_groups(const Field& field, const FailureCycle& usual);
+FailureCycle read_cycle(const Setting& setting, const FailureCycle& usual);
+std::vector<FailingNodes> read_failing_nodes(const Setting& setting, const FailureCycle& usual);
+std::vector<FailingNodes> read_groups(const Setting& setting, const FailureCycle& usual);
 
-void read_record(Config& config, const Field& field);
+void read_record(Config& config, const Setting& setting);
 
 }  // namespace understudy::scenarios

@@ -14,7 +14,7 @@ namespace understudy::scenarios {
 namespace {
 
 using C = Config&;
-using F = const Field&;
+using S = const Setting&;
 using Options = std::vector<Option>;
 
 bool from_file(const Config& c) { return !c.topology.source.file.empty(); }
@@ -32,30 +32,30 @@ int default_link_count(std::int64_t nodes) {
     return static_cast<int>(std::min(nodes * (nodes - 1) / 2, nodes * 55 / 24));
 }
 
-std::optional<std::int64_t> read_work(F f) {
-    return f.is("unlimited") ? std::nullopt : std::optional(f.long_count(1, 1'000'000'000'000));
+std::optional<std::int64_t> read_work(S s) {
+    return s.is("unlimited") ? std::nullopt : std::optional(s.long_count(1, 1'000'000'000'000));
 }
 
 Options run_options() {
     return {
         {"seed", "1", "The root of every random stream.",
-         [](C c, F f) { c.seed = f.long_count(0, 1'000'000'000'000'000); }},
+         [](C c, S s) { c.seed = s.long_count(0, 1'000'000'000'000'000); }},
         {"replications", "30", "Independent runs of each scenario; with `stop`, the most.",
-         [](C c, F f) { c.replications = f.count(1, max_replications); }},
-        {"warmup", "5d", "Simulated first, never counted.", [](C c, F f) { c.warmup = f.time(); }},
-        {"duration", "90d", "Counted time after the warm-up.", [](C c, F f) { c.duration = f.positive_time(); }},
+         [](C c, S s) { c.replications = s.count(1, max_replications); }},
+        {"warmup", "5d", "Simulated first, never counted.", [](C c, S s) { c.warmup = s.time(); }},
+        {"duration", "90d", "Counted time after the warm-up.", [](C c, S s) { c.duration = s.positive_time(); }},
     };
 }
 
 Options topology_options() {
     const auto file_text = [](std::string TopologySource::* member) {
-        return [member](C c, F f) { c.topology.source.*member = f.text(); };
+        return [member](C c, S s) { c.topology.source.*member = s.text(); };
     };
     return {
         {.key = "topology.generator",
          .preset = "random",
          .help = "`random`, `complete`, `ring`, `waxman` or `fat-tree`. Always connected; ids are n0, n1, ...",
-         .read = [](C c, F f) { c.topology.generated.generator = f.one_of(generator_names()); },
+         .read = [](C c, S s) { c.topology.generated.generator = s.one_of(generator_names()); },
          .rival = "topology.file"},
         {.key = "topology.file",
          .help = "A topology file, in place of a generator. Its own values win over the keys below.",
@@ -63,83 +63,83 @@ Options topology_options() {
          .rival = "topology.generator",
          .is_path = true},
         {"topology.nodes", "24", "For every generator but `fat-tree`.",
-         [](C c, F f) { c.topology.generated.nodes = f.count(1, max_nodes); },
+         [](C c, S s) { c.topology.generated.nodes = s.count(1, max_nodes); },
          [](const Config& c) { return !from_file(c) && !generated_by(c, "fat-tree"); }},
         {"topology.links", "", "For `random`. By default nodes x 55 / 24, at most the complete graph.",
-         [](C c, F f) { c.topology.generated.links = f.count(0, max_links); },
+         [](C c, S s) { c.topology.generated.links = s.count(0, max_links); },
          [](const Config& c) { return generated_by(c, "random"); },
          [](const Config& c) { return std::to_string(default_link_count(c.topology.generated.nodes)); }},
         {"topology.alpha", "0.4", "For `waxman`: the larger, the more long links.",
-         [](C c, F f) { c.topology.generated.alpha = f.positive_number(1e6); }, is_waxman},
+         [](C c, S s) { c.topology.generated.alpha = s.positive_number(1e6); }, is_waxman},
         {"topology.beta", "0.4", "For `waxman`: the chance of a link between two nodes at one spot.",
-         [](C c, F f) { c.topology.generated.beta = f.positive_number(1); }, is_waxman},
+         [](C c, S s) { c.topology.generated.beta = s.positive_number(1); }, is_waxman},
         {"topology.pods", "4", "For `fat-tree`: an even number. Switches have no slots.",
-         [](C c, F f) { c.topology.generated.pods = f.count(2, 1000); },
+         [](C c, S s) { c.topology.generated.pods = s.count(2, 1000); },
          [](const Config& c) { return generated_by(c, "fat-tree"); }},
         {"topology.slots", "{uniform: [20, 50]}", "~ VMs a node can host.",
-         [](C c, F f) { c.topology.slots = f.distribution(Quantity::count(0, max_drawn_slots)); }},
+         [](C c, S s) { c.topology.slots = s.distribution(Quantity::count(0, max_drawn_slots)); }},
         {"topology.slot_price", "{uniform: [1, 2]}", "~ Cost of one slot for an hour.",
-         [](C c, F f) { c.topology.slot_price = f.distribution(Quantity::price()); }},
+         [](C c, S s) { c.topology.slot_price = s.distribution(Quantity::price()); }},
         {"topology.link_price", "5", "~ Cost of 1 Gbps over one link for an hour.",
-         [](C c, F f) { c.topology.link_price = f.distribution(Quantity::price()); }},
+         [](C c, S s) { c.topology.link_price = s.distribution(Quantity::price()); }},
         {"topology.bandwidth", "100Gbps", "~ Of a link, shared by both directions; or `unlimited`.",
-         [](C c, F f) { c.topology.bandwidth = f.distribution(Quantity::bandwidth("unlimited")); }},
+         [](C c, S s) { c.topology.bandwidth = s.distribution(Quantity::bandwidth("unlimited")); }},
         {"topology.delay", "1ms", "~ Of a link, where a file has neither a delay nor coordinates.",
-         [](C c, F f) { c.topology.delay = f.distribution(Quantity::delay()); }},
+         [](C c, S s) { c.topology.delay = s.distribution(Quantity::delay()); }},
         {.key = "topology.node_table",
          .help = "A CSV with slots, prices or coordinates of the file's nodes.",
          .read = file_text(&TopologySource::node_table),
          .matters = from_file,
          .is_path = true},
         {"topology.junction_slots", "true", "`false` gives no slots to the file's junction and external nodes.",
-         [](C c, F f) { c.topology.junction_slots = f.flag(); }, from_file},
+         [](C c, S s) { c.topology.junction_slots = s.flag(); }, from_file},
         {"topology.slots_attribute", "", "The node attribute of the file that holds slots.",
          file_text(&TopologySource::slots_attribute), from_file},
         {"topology.bandwidth_attribute", "", "The link attribute that holds bandwidth.",
          file_text(&TopologySource::bandwidth_attribute), from_file},
         {"topology.bandwidth_unit", "", "The unit of bare numbers there, such as `Mbps`.",
-         [](C c, F f) { c.topology.source.bandwidth_unit = f.one_of({"bps", "kbps", "Mbps", "Gbps", "Tbps"}); },
+         [](C c, S s) { c.topology.source.bandwidth_unit = s.one_of({"bps", "kbps", "Mbps", "Gbps", "Tbps"}); },
          from_file},
         {"topology.delay_attribute", "", "The link attribute that holds delay.",
          file_text(&TopologySource::delay_attribute), from_file},
         {"topology.delay_unit", "", "The unit of bare numbers there, such as `ms`.",
-         [](C c, F f) { c.topology.source.delay_unit = f.one_of({"ns", "us", "ms", "s"}); }, from_file},
+         [](C c, S s) { c.topology.source.delay_unit = s.one_of({"ns", "us", "ms", "s"}); }, from_file},
         {"topology.coordinates", "auto", "Whether the file's coordinates are `degrees` or `planar`.",
-         [](C c, F f) { c.topology.source.coordinates = f.one_of({"auto", "degrees", "planar"}); }, from_file},
+         [](C c, S s) { c.topology.source.coordinates = s.one_of({"auto", "degrees", "planar"}); }, from_file},
     };
 }
 
 Options workload_options() {
-    const auto demand = [](C c, F f) { read_demand(c.workload.plain, f); };
+    const auto demand = [](C c, S s) { read_demand(c.workload.plain, s); };
     return {
         {"workload.types", "[firewall, ids, nat, proxy]", "The VNF types. A backup serves one type.",
-         [](C c, F f) { c.workload.types = f.distinct_texts(1, max_workload_types); }},
+         [](C c, S s) { c.workload.types = s.distinct_texts(1, max_workload_types); }},
         {.key = "workload.arrivals",
          .preset = "poisson",
          .help = "`poisson`, `daily` (a rate that follows a cosine) or `trace`.",
-         .read = [](C c, F f) { c.workload.arrivals = f.option<Arrivals>({"poisson", "daily", "trace"}); }},
+         .read = [](C c, S s) { c.workload.arrivals = s.option<Arrivals>({"poisson", "daily", "trace"}); }},
         {.key = "workload.utilization",
          .preset = "0.5",
          .help = "The share of all slots in use if no request were refused.",
-         .read = [](C c, F f) { c.workload.utilization = f.number(0, 10); },
+         .read = [](C c, S s) { c.workload.utilization = s.number(0, 10); },
          .matters = drawn_arrivals,
          .rival = "workload.arrival_rate"},
         {.key = "workload.arrival_rate",
          .help = "Such as `10/h`, in place of `utilization`.",
-         .read = [](C c, F f) { c.workload.arrival_rate = f.parsed(parse_rate); },
+         .read = [](C c, S s) { c.workload.arrival_rate = s.parsed(parse_rate); },
          .matters = drawn_arrivals,
          .rival = "workload.utilization"},
         {"workload.amplitude", "0.5", "For `daily`: the peak rate is 1 + amplitude times the mean.",
-         [](C c, F f) { c.workload.amplitude = f.number(0, 1); }, daily_arrivals},
+         [](C c, S s) { c.workload.amplitude = s.number(0, 1); }, daily_arrivals},
         {"workload.peak", "14h", "For `daily`: the time of day of the peak.",
-         [](C c, F f) { c.workload.peak = f.time(); }, daily_arrivals},
+         [](C c, S s) { c.workload.peak = s.time(); }, daily_arrivals},
         {.key = "workload.file",
          .help = "For `trace`: a CSV of requests.",
-         .read = [](C c, F f) { c.workload.file = f.text(); },
+         .read = [](C c, S s) { c.workload.file = s.text(); },
          .matters = traced_arrivals,
          .is_path = true},
         {"workload.start", "", "For a trace with dates: the date of time zero. By default its first.",
-         [](C c, F f) { c.workload.start = f.text(); }, traced_arrivals},
+         [](C c, S s) { c.workload.start = s.text(); }, traced_arrivals},
         {"workload.lifetime", "{exponential: 24h}", "~ How long a chain stays.", demand},
         {"workload.length", "{uniform: [2, 4]}", "~ Functions in a chain. Types are drawn with replacement.", demand},
         {"workload.instances", "1", "~ VMs for each function.", demand},
@@ -148,141 +148,141 @@ Options workload_options() {
         {"workload.revenue", "100", "~ For each VM and hour in service.", demand},
         {"workload.classes", "[]",
          "Kinds of chain. Each may set `name`, `share`, `functions` (types in order) and the six keys above.",
-         [](C c, F f) { c.workload.classes = read_classes(f, c.workload); }},
+         [](C c, S s) { c.workload.classes = read_classes(s, c.workload); }},
         {"workload.downtime_price", "5600", "What one chain costs for each minute that it is down.",
-         [](C c, F f) { c.workload.downtime_price = f.amount(Quantity::price()); }},
+         [](C c, S s) { c.workload.downtime_price = s.amount(Quantity::price()); }},
     };
 }
 
-Options backup_options(const Vocabulary& vocabulary) {
-    std::vector<std::string> solvers = vocabulary.solvers;
+Options backup_options(const KnownNames& known) {
+    std::vector<std::string> solvers = known.solvers;
     solvers.insert(solvers.begin(), "none");
     return {
         {"embedder", "racheg", "`racheg` (least cost), `shortest-path` or `random`.",
-         [names = vocabulary.embedders](C c, F f) { c.embedder = f.one_of(names); }},
+         [names = known.embedders](C c, S s) { c.embedder = s.one_of(names); }},
         {"backup.tolerate", "1", "Nodes that may fail together: 1 or 2.",
-         [](C c, F f) { c.backup.tolerate = f.count(1, 2); }},
+         [](C c, S s) { c.backup.tolerate = s.count(1, 2); }},
         {.key = "backup.solver",
          .help = "A solver's name, or `none`. By default `exact`; with `tolerate: 2`, `split`.",
-         .read = [solvers](C c, F f) { c.backup.solver = f.one_of(solvers); },
+         .read = [solvers](C c, S s) { c.backup.solver = s.one_of(solvers); },
          .derive = [](const Config& c) -> std::string { return c.backup.tolerate == 2 ? "split" : "exact"; }},
         {"backup.sharing", "global", "`global`, `per-chain` or `dedicated`. The last two have a planner of their own.",
-         [](C c, F f) { c.backup.sharing = f.option<Sharing>({"global", "per-chain", "dedicated"}); }},
+         [](C c, S s) { c.backup.sharing = s.option<Sharing>({"global", "per-chain", "dedicated"}); }},
         {"backup.period", "1h", "Time between plans, or `on-change`.",
-         [](C c, F f) { c.backup.period = read_period(f); }},
+         [](C c, S s) { c.backup.period = read_period(s); }},
         {.key = "backup.max_hops",
          .preset = "2",
          .help = "How far a backup may be from its VNF.",
-         .read = [](C c, F f) { c.backup.max_hops = f.count(0, max_nodes); },
+         .read = [](C c, S s) { c.backup.max_hops = s.count(0, max_nodes); },
          .rival = "backup.max_delay"},
         {.key = "backup.max_delay",
          .help = "Such as `5ms`, in place of `max_hops`.",
-         .read = [](C c, F f) { c.backup.max_delay = f.parsed(parse_delay); },
+         .read = [](C c, S s) { c.backup.max_delay = s.parsed(parse_delay); },
          .rival = "backup.max_hops"},
         {"backup.sync_rate", "10Mbps", "State traffic from one VNF to one backup. Reported, not reserved.",
-         [](C c, F f) { c.backup.sync_rate = static_cast<Bandwidth>(f.amount(Quantity::bandwidth())); }},
+         [](C c, S s) { c.backup.sync_rate = static_cast<Bandwidth>(s.amount(Quantity::bandwidth())); }},
         {.key = "backup.work",
          .help = "Work for one plan, in units of about a microsecond, or `unlimited`. By default 3000; for `ilp` and "
                  "`ilp-tight`, 1000000.",
-         .read = [](C c, F f) { c.backup.budget.work = read_work(f); },
+         .read = [](C c, S s) { c.backup.budget.work = read_work(s); },
          .derive = [](const Config& c) -> std::string {
              return c.backup.solver.starts_with("ilp") ? "1000000" : "3000";
          }},
         {"backup.time_limit", "", "Wall time for one plan. Results then depend on the machine.",
-         [](C c, F f) { c.backup.budget.time_limit_s = seconds(f.positive_time()); }},
+         [](C c, S s) { c.backup.budget.time_limit_s = seconds(s.positive_time()); }},
     };
 }
 
 Options failure_options() {
-    const auto cycle = [](C c, F f) { read_cycle_part(c.failures.cycle, f); };
+    const auto cycle = [](C c, S s) { read_cycle_part(c.failures.cycle, s); };
     return {
         {"failures.model", "single", "How single nodes fail: `none`, `single`, `independent` or `trace`.",
-         [](C c, F f) { c.failures.model = f.option<FailureModel>({"none", "single", "independent", "trace"}); }},
+         [](C c, S s) { c.failures.model = s.option<FailureModel>({"none", "single", "independent", "trace"}); }},
         {"failures.scope", "node", "`node`: a failed node also stops forwarding. `server`: only its VMs stop.",
-         [](C c, F f) { c.failures.scope = f.option<FailureScope>({"node", "server"}); }},
+         [](C c, S s) { c.failures.scope = s.option<FailureScope>({"node", "server"}); }},
         {"failures.uptime", "{exponential: 30d}", "~ Of each node, or `never`.", cycle},
         {"failures.downtime", "{lognormal: {mean: 4h, sigma: 1}}", "~ Of each node.", cycle},
         {"failures.nodes", "{}", "`uptime` and `downtime` of single nodes, such as `{n3: {uptime: 5d}}`.",
-         [](C c, F f) { c.failures.nodes = read_failing_nodes(f, c.failures.cycle); },
+         [](C c, S s) { c.failures.nodes = read_failing_nodes(s, c.failures.cycle); },
          [](const Config& c) { return c.failures.nodes_cycle(); }},
         {"failures.links", "", "`{uptime: ..., downtime: ...}` makes every link fail, under any model.",
-         [](C c, F f) { c.failures.links = read_cycle(f, c.failures.cycle); }},
+         [](C c, S s) { c.failures.links = read_cycle(s, c.failures.cycle); }},
         {"failures.groups", "[]",
          "Nodes that fail together, under any model: `nodes`, and optionally `name`, `uptime`, `downtime`.",
-         [](C c, F f) { c.failures.groups = read_groups(f, c.failures.cycle); }},
+         [](C c, S s) { c.failures.groups = read_groups(s, c.failures.cycle); }},
         {.key = "failures.file",
          .help = "For `trace`: a CSV of `node,down,up`.",
-         .read = [](C c, F f) { c.failures.file = f.text(); },
+         .read = [](C c, S s) { c.failures.file = s.text(); },
          .matters = traced_failures,
          .is_path = true},
         {"failures.start", "", "For a trace with dates: the date of time zero. By default its first.",
-         [](C c, F f) { c.failures.start = f.text(); }, traced_failures},
+         [](C c, S s) { c.failures.start = s.text(); }, traced_failures},
     };
 }
 
 Options recovery_options() {
     return {
         {"recovery.detection", "1s", "From a failure until monitoring reports it.",
-         [](C c, F f) { c.recovery.detection = f.time(); }},
+         [](C c, S s) { c.recovery.detection = s.time(); }},
         {"recovery.failover", "1s", "From the report until a backup serves.",
-         [](C c, F f) { c.recovery.failover = f.time(); }},
+         [](C c, S s) { c.recovery.failover = s.time(); }},
         {"recovery.reactive", "false", "Boot a new VM for a VNF that no backup can take over.",
-         [](C c, F f) { c.recovery.reactive = f.flag(); }},
-        {"recovery.boot", "60s", "From the report until a new VM serves.", [](C c, F f) { c.recovery.boot = f.time(); },
+         [](C c, S s) { c.recovery.reactive = s.flag(); }},
+        {"recovery.boot", "60s", "From the report until a new VM serves.", [](C c, S s) { c.recovery.boot = s.time(); },
          [](const Config& c) { return c.recovery.reactive; }},
         {"recovery.paths", "on-demand", "`on-demand` or `precomputed`.",
-         [](C c, F f) { c.recovery.paths = f.option<PathRecovery>({"on-demand", "precomputed"}); }},
+         [](C c, S s) { c.recovery.paths = s.option<PathRecovery>({"on-demand", "precomputed"}); }},
         {.key = "recovery.reroute",
          .help = "From the report until a path computed on demand serves. By default `failover`.",
-         .read = [](C c, F f) { c.recovery.reroute = f.time(); },
+         .read = [](C c, S s) { c.recovery.reroute = s.time(); },
          .derive = [](const Config& c) { return format_time(c.recovery.failover); }},
         {"recovery.detour", "50ms", "From the report until a precomputed path serves.",
-         [](C c, F f) { c.recovery.detour = f.time(); },
+         [](C c, S s) { c.recovery.detour = s.time(); },
          [](const Config& c) { return c.recovery.paths == PathRecovery::precomputed; }},
     };
 }
 
-Options campaign_options(const Vocabulary& vocabulary) {
+Options campaign_options(const KnownNames& known) {
     return {
         {"record", "[timeline, failures]", "The optional tables; `[]` for none.", read_record},
         {"sample_interval", "1h", "Time between rows of `timeline.csv`.",
-         [](C c, F f) { c.sample_interval = f.positive_time(); }},
+         [](C c, S s) { c.sample_interval = s.positive_time(); }},
         {"audit", "false", "Recount the whole state after every event, and stop at any fault. Slow.",
-         [](C c, F f) { c.audit = f.flag(); }},
+         [](C c, S s) { c.audit = s.flag(); }},
         {"stop.metric", "", "Stop each scenario once the interval of this column of `runs.csv` is narrow enough.",
-         [names = vocabulary.metrics](C c, F f) { c.stop.metric = f.one_of(names); }},
+         [names = known.metrics](C c, S s) { c.stop.metric = s.one_of(names); }},
         {"stop.half_width", "0.01", "Half the width to reach, in the metric's own unit.",
-         [](C c, F f) { c.stop.half_width = f.positive_number(1e15); }, has_stop_metric},
+         [](C c, S s) { c.stop.half_width = s.positive_number(1e15); }, has_stop_metric},
         {"stop.min_replications", "10", "Never stop before this many.",
-         [](C c, F f) { c.stop.min_replications = f.count(2, max_replications); }, has_stop_metric},
+         [](C c, S s) { c.stop.min_replications = s.count(2, max_replications); }, has_stop_metric},
         {"sweep.utilization", "[0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85]", "The loads S1, S2, ...",
-         [](C c, F f) {
+         [](C c, S s) {
              c.sweep.utilization.clear();
-             for (F load : f.items(1, 1000)) c.sweep.utilization.push_back(load.number(0, 1));
+             for (S load : s.items(1, 1000)) c.sweep.utilization.push_back(load.number(0, 1));
          }},
         {.key = "sweep.solvers",
          .help = "By default `[bs-pull, bs-push, exact]`; with `tolerate: 2`, `[split]`.",
          .read =
-             [names = vocabulary.solvers](C c, F f) {
-                 for (F solver : f.items(1, 100)) solver.one_of(names);
-                 c.sweep.solvers = f.distinct_texts(1, 100);
+             [names = known.solvers](C c, S s) {
+                 for (S solver : s.items(1, 100)) solver.one_of(names);
+                 c.sweep.solvers = s.distinct_texts(1, 100);
              },
          .derive = [](const Config& c) -> std::string {
              return c.backup.tolerate == 2 ? "[split]" : "[bs-pull, bs-push, exact]";
          }},
         {"sweep.work", "1000000", "Like `backup.work`, for a sweep's plans.",
-         [](C c, F f) { c.sweep.budget.work = read_work(f); }},
+         [](C c, S s) { c.sweep.budget.work = read_work(s); }},
         {"sweep.time_limit", "", "Like `backup.time_limit`, for a sweep's plans.",
-         [](C c, F f) { c.sweep.budget.time_limit_s = seconds(f.positive_time()); }},
+         [](C c, S s) { c.sweep.budget.time_limit_s = seconds(s.positive_time()); }},
     };
 }
 
 }  // namespace
 
-std::vector<Option> option_table(const Vocabulary& vocabulary) {
+std::vector<Option> option_table(const KnownNames& known) {
     Options table;
-    for (const Options& part : {run_options(), topology_options(), workload_options(), backup_options(vocabulary),
-                                failure_options(), recovery_options(), campaign_options(vocabulary)}) {
+    for (const Options& part : {run_options(), topology_options(), workload_options(), backup_options(known),
+                                failure_options(), recovery_options(), campaign_options(known)}) {
         table.insert(table.end(), part.begin(), part.end());
     }
     return table;

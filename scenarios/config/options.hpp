@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "scenarios/config/config.hpp"
-#include "scenarios/config/field.hpp"
+#include "scenarios/config/setting.hpp"
 
 namespace understudy::scenarios {
 
 /// The names that the folders above this one define.
-struct Vocabulary {
+struct KnownNames {
     std::vector<std::string> solvers;
     std::vector<std::string> embedders;
     std::vector<std::string> metrics;
@@ -24,7 +24,7 @@ struct Option {
     std::string_view key;
     std::string_view preset;  ///< the default, as YAML; empty if it has none or derives it
     std::string_view help;
-    std::function<void(Config&, const Field&)> read;
+    std::function<void(Config&, const Setting&)> read;
     bool (*matters)(const Config&) = nullptr;        ///< false where other keys leave this one without effect
     std::string (*derive)(const Config&) = nullptr;  ///< a default, as YAML, that depends on keys listed before it
     std::string_view rival{};                        ///< a key that may not be given beside this one
@@ -32,7 +32,7 @@ struct Option {
 };
 
 /// Every key but `vary` and `cases`, in the order in which they are read and printed.
-std::vector<Option> option_table(const Vocabulary& vocabulary);
+std::vector<Option> option_table(const KnownNames& known);
 
 bool is_read_by(Experiment experiment, std::string_view key);
 

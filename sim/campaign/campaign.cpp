@@ -46,6 +46,7 @@ void run_workers(int jobs, const std::function<void(const std::atomic<bool>&)>& 
 
 Summary run_campaign(const Study& study, const std::vector<scenarios::Scenario>& scenarios,
                      const CampaignOptions& options) {
+    sim::throw_if_stopped(options.stop);  // before --force removes anything
     const std::unique_ptr<Procedure> procedure = make_procedure(study, options.save_instances);
     Manifest manifest = describe_campaign(study, options.save_instances);
     manifest.command_line = options.command_line;

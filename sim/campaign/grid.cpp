@@ -36,34 +36,35 @@ void shorten_paths(std::vector<std::string>& cells) {
 
 bool Grid::owns(std::string_view key) { return key == "vary" || key == "cases" || key.starts_with("vary."); }
 
-void Grid::set(const std::string& key, const Value& value, const Origin& origin, const scenarios::Settings& settings) {
+void Grid::set(const std::string& key, const Value& value, const Origin& origin,
+               const scenarios::ConfigLayers& layers) {
     const bool is_cases = key == "cases";
     const std::string varied = key.starts_with("vary.") ? key.substr(key.find('.') + 1) : "";
     const auto is_replaced = [&](const Axis& axis) { return key == "vary" ? !axis.key.empty() : axis.key == varied; };
     std::erase_if(axes_, is_replaced);
     if (value.kind == Value::Kind::null) return;
 
-    const scenarios::Field field(value, key, origin.source);
+    const scenarios::Setting setting(value, key, origin.source);
     if (is_cases) {
-        if (!field.members().empty()) set_axis("", value, origin, settings);
+        if (!setting.members().empty()) set_axis("", value, origin, layers);
     } else if (key == "vary" || value.kind == Value::Kind::map) {
-        field.members();
+        setting.members();
         for (const Value& member : value.items) {
             if (member.kind == Value::Kind::null)
-                scenarios::Field(member, key + "." + member.key, origin.source).items(1, 1);
-            set(key + "." + member.key, member, origin, settings);
+                scenarios::Setting(member, key + "." + member.key, origin.source).items(1, 1);
+            set(key + "." + member.key, member, origin, layers);
         }
     } else {
-        field.items(1, scenarios::max_scenarios);
-        set_axis(varied, value, origin, settings);
+        setting.items(1, scenarios::max_scenarios);
+        set_axis(varied, value, origin, layers);
     }
 }
 
-void Grid::set_axis(const std::string& key, Value values, const Origin& origin, const scenarios::Settings& settings) {
+void Grid::set_axis(const std::string& key, Value values, const Origin& origin, const scenarios::ConfigLayers& layers) {
     Axis axis{key, std::move(values.items), {}, {origin.source, values.line}};
     std::set<std::string> seen;
     for (Value& value : axis.values) {
-        settings.anchor_paths(key, value, origin.folders);
+        layers.anchor_paths(key, value, origin.folders);
         axis.cells.push_back(key.empty() ? value.key : cell_of(value));
         if (!seen.insert(axis.cells.back()).second) {
             throw InputError({origin.source, value.line},
@@ -82,7 +83,7 @@ bool Grid::pin(const std::string& key, const Value& value, const std::string& so
     return true;
 }
 
-std::vector<std::string> Grid::check(const scenarios::Settings& settings) const {
+std::vector<std::string> Grid::check(const scenarios::ConfigLayers& layers) const {
     double points = 1;
     for (const Axis& axis : axes_) points *= static_cast<double>(axis.values.size());
     if (points > scenarios::max_scenarios) {
@@ -93,15 +94,14 @@ std::vector<std::string> Grid::check(const scenarios::Settings& settings) const 
     std::map<std::string, const Axis*> setters;
     for (const Axis& axis : axes_) {
         for (const Value& value : axis.values) {
-            for (const std::string& key : settings.keys_set_by(axis.key, value, axis.place.source))
-                setters[key] = &axis;
+            for (const std::string& key : layers.keys_set_by(axis.key, value, axis.place.source)) setters[key] = &axis;
         }
         // An axis may refine what an earlier one set, or another part of the same value, but not override it.
         const auto overrides = [&](const std::string& key, const Axis& earlier) {
-            const auto option = std::ranges::find(settings.options(), key, &scenarios::Option::key);
+            const auto option = std::ranges::find(layers.options(), key, &scenarios::Option::key);
             const bool sets_whole = axis.key.size() <= key.size();
             return sets_whole && std::ranges::any_of(earlier.values, [&](const Value& value) {
-                       const auto keys = settings.keys_set_by(earlier.key, value, earlier.place.source);
+                       const auto keys = layers.keys_set_by(earlier.key, value, earlier.place.source);
                        return std::ranges::count(keys, key) + std::ranges::count(keys, option->rival) > 0;
                    });
         };
@@ -132,13 +132,13 @@ std::vector<std::string> Grid::columns() const {
     return columns;
 }
 
-Grid::Point Grid::apply(std::size_t index, scenarios::Settings& settings) const {
+Grid::Point Grid::apply(std::size_t index, scenarios::ConfigLayers& layers) const {
     Point point;
     std::size_t stride = size();
     for (const Axis& axis : axes_) {
         stride /= axis.values.size();
         const std::size_t choice = index / stride % axis.values.size();
-        settings.set(axis.key, axis.values[choice], axis.place.source);
+        layers.set(axis.key, axis.values[choice], axis.place.source);
         point.cells.push_back(axis.cells[choice]);
         point.label += (point.label.empty() ? "" : " ") + (axis.key.empty() ? "" : axis.key + "=") + axis.cells[choice];
     }

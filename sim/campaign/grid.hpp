@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "scenarios/config/settings.hpp"
+#include "scenarios/config/config_layers.hpp"
 
 namespace understudy::campaign {
 
@@ -26,17 +26,17 @@ public:
 
     /// Takes `vary`, `cases`, or `vary.<key>`.
     void set(const std::string& key, const scenarios::Value& value, const Origin& origin,
-             const scenarios::Settings& settings);
+             const scenarios::ConfigLayers& layers);
 
     /// If `key` is varied, leaves it this one value. Returns whether it is.
     bool pin(const std::string& key, const scenarios::Value& value, const std::string& source);
 
     /// The options that some point sets. Throws InputError if two axes set the same, or there are too many points.
-    std::vector<std::string> check(const scenarios::Settings& settings) const;
+    std::vector<std::string> check(const scenarios::ConfigLayers& layers) const;
 
     std::size_t size() const;
     std::vector<std::string> columns() const;
-    Point apply(std::size_t index, scenarios::Settings& settings) const;
+    Point apply(std::size_t index, scenarios::ConfigLayers& layers) const;
 
     /// The YAML of each axis, under `vary.<key>` or `cases.<name>`.
     std::vector<std::pair<std::string, std::string>> describe() const;
@@ -51,7 +51,7 @@ private:
     };
 
     void set_axis(const std::string& key, scenarios::Value values, const Origin& origin,
-                  const scenarios::Settings& settings);
+                  const scenarios::ConfigLayers& layers);
 
     std::vector<Axis> axes_;
 };

@@ -18,20 +18,20 @@ namespace understudy::campaign {
 namespace {
 
 using scenarios::Config;
+using scenarios::ConfigLayers;
 using scenarios::InputError;
 using scenarios::Option;
-using scenarios::Settings;
 using scenarios::Value;
 
-void apply_file(const ConfigText& config, Settings& settings, Grid& grid) {
+void apply_file(const ConfigText& config, ConfigLayers& layers, Grid& grid) {
     const Grid::Origin origin{config.name, {config.folder}};
     Value document = scenarios::parse_document(config.text, config.name);
     for (const Value& member : document.items) {
-        if (Grid::owns(member.key)) grid.set(member.key, member, origin, settings);
+        if (Grid::owns(member.key)) grid.set(member.key, member, origin, layers);
     }
     std::erase_if(document.items, [](const Value& member) { return Grid::owns(member.key); });
-    settings.anchor_paths("", document, origin.folders);
-    settings.set("", document, config.name);
+    layers.anchor_paths("", document, origin.folders);
+    layers.set("", document, config.name);
 }
 
 void forget_lines(Value& value) {
@@ -40,7 +40,7 @@ void forget_lines(Value& value) {
 }
 
 /// Returns the options that it set for all variants.
-std::vector<std::string> apply_override(const Override& given, const ConfigText& config, Settings& settings,
+std::vector<std::string> apply_override(const Override& given, const ConfigText& config, ConfigLayers& layers,
                                         Grid& grid) {
     const std::size_t equals = given.assignment.find('=');
     if (equals == std::string::npos || equals == 0) {
@@ -52,13 +52,13 @@ std::vector<std::string> apply_override(const Override& given, const ConfigText&
     Value value = scenarios::parse_document(given.assignment.substr(equals + 1), given.flag + " " + key);
     forget_lines(value);
     if (Grid::owns(key)) {
-        grid.set(key, value, origin, settings);
+        grid.set(key, value, origin, layers);
         return {};
     }
-    settings.anchor_paths(key, value, origin.folders);
+    layers.anchor_paths(key, value, origin.folders);
     if (grid.pin(key, value, given.flag)) return {};
-    std::vector<std::string> keys = settings.keys_set_by(key, value, given.flag);
-    settings.set(key, value, given.flag);
+    std::vector<std::string> keys = layers.keys_set_by(key, value, given.flag);
+    layers.set(key, value, given.flag);
     return keys;
 }
 
@@ -79,13 +79,13 @@ void check_solvers(const Config& config, Experiment experiment) {
 /// Follows the options through all variants, to learn which hold everywhere and which never have an effect.
 class OptionUse {
 public:
-    OptionUse(const Settings& base, Experiment experiment) : base_(base), experiment_(experiment) {}
+    OptionUse(const ConfigLayers& base, Experiment experiment) : base_(base), experiment_(experiment) {}
 
-    void see(const Settings& settings, const Config& config, const std::map<std::string, std::string>& derived) {
+    void see(const ConfigLayers& layers, const Config& config, const std::map<std::string, std::string>& derived) {
         for (const Option& option : base_.options()) {
             const std::string key(option.key);
             if (option.matters == nullptr || option.matters(config)) effective_.insert(key);
-            if (settings.is_changed(option)) changed_.emplace(key, config.error(key, "").what());
+            if (layers.is_changed(option)) changed_.emplace(key, config.error(key, "").what());
             const auto text = derived.find(key);
             derived_[key].insert(text == derived.end() ? "" : text->second);
         }
@@ -117,7 +117,7 @@ public:
     }
 
 private:
-    const Settings& base_;
+    const ConfigLayers& base_;
     Experiment experiment_;
     std::set<std::string> effective_;
     std::map<std::string, std::string> changed_;  ///< with the start of a message that names its place
@@ -132,15 +132,15 @@ ConfigText ConfigText::read(const std::string& path) {
     return {scenarios::read_text(path), path, std::filesystem::absolute(path).parent_path()};
 }
 
-scenarios::Vocabulary vocabulary() {
-    scenarios::Vocabulary names{{}, sim::embedder_names(), {}};
+scenarios::KnownNames known_names() {
+    scenarios::KnownNames names{{}, sim::embedder_names(), {}};
     for (const solvers::Solver& solver : solvers::all_solvers()) names.solvers.emplace_back(solver.name);
     for (const Measurement& measurement : measure_run({}, {})) names.metrics.push_back(measurement.metric.name);
     return names;
 }
 
 Study load_study(const ConfigText& config, const std::vector<Override>& overrides, Experiment experiment) {
-    Settings base(vocabulary(), config.name);
+    ConfigLayers base(known_names(), config.name);
     Grid grid;
     apply_file(config, base, grid);
     std::set<std::string> overridden;
@@ -156,12 +156,12 @@ Study load_study(const ConfigText& config, const std::vector<Override>& override
     }
     OptionUse use(base, experiment);
     for (std::size_t index = 0; index < grid.size(); ++index) {
-        Settings settings = base;
-        Grid::Point point = grid.apply(index, settings);
+        ConfigLayers layers = base;
+        Grid::Point point = grid.apply(index, layers);
         std::map<std::string, std::string> derived;
-        study.variants.push_back({std::move(point.label), std::move(point.cells), settings.resolve(&derived)});
+        study.variants.push_back({std::move(point.label), std::move(point.cells), layers.resolve(&derived)});
         check_solvers(study.variants.back().config, experiment);
-        use.see(settings, study.variants.back().config, derived);
+        use.see(layers, study.variants.back().config, derived);
     }
     if (static_cast<double>(study.run_count()) > scenarios::max_runs) {
         throw study.variants.front().config.error("replications", fmt::format("that makes {} runs; the limit is {:.0e}",

@@ -45,7 +45,7 @@ struct Override {
     std::string flag;
 };
 
-scenarios::Vocabulary vocabulary();
+scenarios::KnownNames known_names();
 
 /// Throws InputError.
 Study load_study(const ConfigText& config, const std::vector<Override>& overrides, Experiment experiment);

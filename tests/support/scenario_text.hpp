@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "scenarios/config/settings.hpp"
+#include "scenarios/config/config_layers.hpp"
 #include "scenarios/scenario.hpp"
 
-inline understudy::scenarios::Vocabulary test_vocabulary() {
+inline understudy::scenarios::KnownNames test_names() {
     return {
         {"bs-pull", "bs-push", "exact", "search", "split"}, {"racheg", "shortest-path", "random"}, {"survival_rate"}};
 }
@@ -14,9 +14,9 @@ inline understudy::scenarios::Vocabulary test_vocabulary() {
 /// Each text is a YAML document that overrides those before it.
 inline understudy::scenarios::Config config_from(const std::vector<std::string>& layers) {
     using namespace understudy::scenarios;
-    Settings settings(test_vocabulary(), "test.yaml");
-    for (const std::string& layer : layers) settings.set("", parse_document(layer, "test.yaml"), "test.yaml");
-    return settings.resolve();
+    ConfigLayers config(test_names(), "test.yaml");
+    for (const std::string& layer : layers) config.set("", parse_document(layer, "test.yaml"), "test.yaml");
+    return config.resolve();
 }
 
 inline understudy::scenarios::Scenario scenario_from(const std::vector<std::string>& layers) {

@@ -26,9 +26,9 @@ struct Quantity {
 };
 
 /// A config value under its dotted key. Each reader throws an InputError with the file, line, key and what is allowed.
-class Field {
+class Setting {
 public:
-    Field(const Value& value, std::string key, const std::string& source)
+    Setting(const Value& value, std::string key, const std::string& source)
         : value_(&value), key_(std::move(key)), source_(&source) {}
 
     Place place() const { return {*source_, value_->line}; }
@@ -66,14 +66,14 @@ public:
         }
     }
 
-    std::vector<Field> items(std::size_t least, std::size_t most) const;
+    std::vector<Setting> items(std::size_t least, std::size_t most) const;
     std::vector<std::string> distinct_texts(std::size_t least, std::size_t most) const;
-    std::vector<Field> members() const;
+    std::vector<Setting> members() const;
 
     /// Fails unless this is a map whose keys are all among `allowed`.
     void allow_keys(const std::vector<std::string>& allowed) const;
-    std::optional<Field> find(std::string_view name) const;
-    Field required(std::string_view name) const;
+    std::optional<Setting> find(std::string_view name) const;
+    Setting required(std::string_view name) const;
 
 private:
     Distribution shaped(const Quantity& quantity) const;

@@ -1,4 +1,4 @@
-#include "scenarios/config/field.hpp"
+#include "scenarios/config/setting.hpp"
 
 #include <fmt/format.h>
 
@@ -38,15 +38,15 @@ Quantity Quantity::bandwidth(std::string_view endless) {
     return {[](std::string_view text) { return static_cast<double>(parse_bandwidth(text)); }, 1e15, endless};
 }
 
-void Field::fail(const std::string& cause) const { throw InputError(place(), key_ + ": " + cause); }
+void Setting::fail(const std::string& cause) const { throw InputError(place(), key_ + ": " + cause); }
 
-const std::string& Field::text() const {
+const std::string& Setting::text() const {
     if (value_->kind == Value::Kind::null) fail("a value is missing");
     if (value_->kind != Value::Kind::scalar) fail("expected a single value, not " + in_quotes(to_flow_yaml(*value_)));
     return value_->text;
 }
 
-std::int64_t Field::long_count(std::int64_t least, std::int64_t most) const {
+std::int64_t Setting::long_count(std::int64_t least, std::int64_t most) const {
     const auto refuse = [&] {
         fail(fmt::format("{} is not a whole number from {} to {}", in_quotes(text()), least, most));
     };
@@ -60,24 +60,24 @@ std::int64_t Field::long_count(std::int64_t least, std::int64_t most) const {
     return count;
 }
 
-double Field::number(double least, double most) const {
+double Setting::number(double least, double most) const {
     const double number = parsed(parse_number);
     if (number < least || number > most) fail(fmt::format("{} is not from {} to {}", in_quotes(text()), least, most));
     return number;
 }
 
-double Field::positive_number(double most) const {
+double Setting::positive_number(double most) const {
     const double number = parsed(parse_number);
     if (number <= 0 || number > most) fail(fmt::format("{} is not above 0 and at most {}", in_quotes(text()), most));
     return number;
 }
 
-Time Field::positive_time() const {
+Time Setting::positive_time() const {
     if (time() == Time{}) fail("the time must be above zero");
     return time();
 }
 
-double Field::amount(const Quantity& quantity) const {
+double Setting::amount(const Quantity& quantity) const {
     if (quantity.least_count) return count(*quantity.least_count, static_cast<int>(quantity.most));
     if (!quantity.endless.empty() && is(quantity.endless)) return no_limit;
     const double amount = parsed(quantity.parse);
@@ -87,13 +87,13 @@ double Field::amount(const Quantity& quantity) const {
     return amount;
 }
 
-double Field::mean(const Quantity& quantity) const {
+double Setting::mean(const Quantity& quantity) const {
     const double mean = quantity.least_count ? positive_number(quantity.most) : amount({quantity.parse, quantity.most});
     if (mean == 0) fail("the mean must be above zero");
     return mean;
 }
 
-Distribution Field::shaped(const Quantity& quantity) const {
+Distribution Setting::shaped(const Quantity& quantity) const {
     const std::vector<std::string> shapes{"uniform", "exponential", "weibull", "lognormal", "choice"};
     if (value_->kind == Value::Kind::map) allow_keys(shapes);
     if (value_->kind != Value::Kind::map || value_->items.size() != 1) {
@@ -101,11 +101,11 @@ Distribution Field::shaped(const Quantity& quantity) const {
             "expected a constant, or one of {uniform: [a, b]}, {exponential: MEAN}, {weibull: {mean: M, shape: K}}, "
             "{lognormal: {mean: M, sigma: S}}, {choice: [a, b, c]}");
     }
-    const Field shape = members().front();
+    const Setting shape = members().front();
     if (shape.name() == "exponential") return Distribution::weibull(shape.mean(quantity), 1);
     if (shape.name() == "uniform") {
         const Quantity finite{quantity.parse, quantity.most, {}, quantity.least_count};
-        const std::vector<Field> ends = shape.items(2, 2);
+        const std::vector<Setting> ends = shape.items(2, 2);
         const double low = ends[0].amount(finite);
         const double high = ends[1].amount(finite);
         if (low > high) shape.fail("the low end comes first");
@@ -113,7 +113,7 @@ Distribution Field::shaped(const Quantity& quantity) const {
     }
     if (shape.name() == "choice") {
         std::vector<double> values;
-        for (const Field& item : shape.items(1, most_choices)) values.push_back(item.amount(quantity));
+        for (const Setting& item : shape.items(1, most_choices)) values.push_back(item.amount(quantity));
         return Distribution::choice(std::move(values));
     }
     const bool weibull = shape.name() == "weibull";
@@ -123,66 +123,66 @@ Distribution Field::shaped(const Quantity& quantity) const {
                    : Distribution::lognormal(mean, shape.required("sigma").number(0, most_lognormal_sigma));
 }
 
-Distribution Field::distribution(const Quantity& quantity) const {
+Distribution Setting::distribution(const Quantity& quantity) const {
     if (value_->kind == Value::Kind::scalar) return Distribution::constant(amount(quantity));
     const Distribution drawn = shaped(quantity);
     return quantity.least_count ? drawn.whole(*quantity.least_count, static_cast<int>(quantity.most))
                                 : drawn.capped(quantity.most);
 }
 
-std::size_t Field::index_in(const std::vector<std::string>& allowed) const {
+std::size_t Setting::index_in(const std::vector<std::string>& allowed) const {
     const auto found = std::ranges::find(allowed, text());
     if (found == allowed.end()) fail(fmt::format("unknown value {}; {}", in_quotes(text()), suggest(text(), allowed)));
     return found - allowed.begin();
 }
 
-std::vector<Field> Field::items(std::size_t least, std::size_t most) const {
+std::vector<Setting> Setting::items(std::size_t least, std::size_t most) const {
     if (value_->kind != Value::Kind::list) fail("expected a list, such as [a, b]");
     const std::size_t size = value_->items.size();
     if (size < least || size > most) {
         fail(least == most ? fmt::format("expected {} items, not {}", least, size)
                            : fmt::format("expected {} to {} items, not {}", least, most, size));
     }
-    std::vector<Field> fields;
-    fields.reserve(size);
-    for (const Value& item : value_->items) fields.emplace_back(item, key_, *source_);
-    return fields;
+    std::vector<Setting> settings;
+    settings.reserve(size);
+    for (const Value& item : value_->items) settings.emplace_back(item, key_, *source_);
+    return settings;
 }
 
-std::vector<std::string> Field::distinct_texts(std::size_t least, std::size_t most) const {
+std::vector<std::string> Setting::distinct_texts(std::size_t least, std::size_t most) const {
     std::vector<std::string> texts;
     std::set<std::string> seen;
-    for (const Field& item : items(least, most)) {
+    for (const Setting& item : items(least, most)) {
         if (!seen.insert(item.text()).second) item.fail(in_quotes(item.text()) + " is listed twice");
         texts.push_back(item.text());
     }
     return texts;
 }
 
-std::vector<Field> Field::members() const {
+std::vector<Setting> Setting::members() const {
     if (value_->kind != Value::Kind::map) fail("expected keys with values, such as {key: value}");
-    std::vector<Field> fields;
-    fields.reserve(value_->items.size());
-    for (const Value& member : value_->items) fields.emplace_back(member, key_ + "." + member.key, *source_);
-    return fields;
+    std::vector<Setting> settings;
+    settings.reserve(value_->items.size());
+    for (const Value& member : value_->items) settings.emplace_back(member, key_ + "." + member.key, *source_);
+    return settings;
 }
 
-void Field::allow_keys(const std::vector<std::string>& allowed) const {
-    for (const Field& member : members()) {
+void Setting::allow_keys(const std::vector<std::string>& allowed) const {
+    for (const Setting& member : members()) {
         if (std::ranges::find(allowed, member.name()) == allowed.end()) {
             member.fail("unknown key; " + suggest(member.name(), allowed));
         }
     }
 }
 
-std::optional<Field> Field::find(std::string_view name) const {
+std::optional<Setting> Setting::find(std::string_view name) const {
     const Value* member = value_->find(name);
     if (member == nullptr) return std::nullopt;
-    return Field(*member, key_ + "." + member->key, *source_);
+    return Setting(*member, key_ + "." + member->key, *source_);
 }
 
-Field Field::required(std::string_view name) const {
-    std::optional<Field> member = find(name);
+Setting Setting::required(std::string_view name) const {
+    std::optional<Setting> member = find(name);
     if (!member) fail(fmt::format("'{}' is missing", name));
     return *std::move(member);
 }

@@ -12,9 +12,9 @@ namespace understudy::scenarios {
 
 /// The keys that a user set, in layers: the file, then each `--set`, then a scenario's own values.
 /// A later layer overrides an earlier one; within a layer, a key set twice is an error.
-class Settings {
+class ConfigLayers {
 public:
-    Settings(const Vocabulary& vocabulary, std::string config_name);
+    ConfigLayers(const KnownNames& known, std::string config_name);
 
     /// Adds a layer. `key` is empty for a whole document, or names a section, an option, or a part of an option's
     /// value.

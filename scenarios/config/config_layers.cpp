@@ -1,4 +1,4 @@
-#include "scenarios/config/settings.hpp"
+#include "scenarios/config/config_layers.hpp"
 
 #include <fmt/format.h>
 
@@ -31,7 +31,7 @@ Value named(Value value, std::string_view key) {
 }
 
 /// The member or numbered item `name` of `parent`. A missing member is added.
-Value& part_of(Value& parent, const std::string& name, const Field& blamed) {
+Value& part_of(Value& parent, const std::string& name, const Setting& blamed) {
     if (parent.kind == Value::Kind::list) {
         std::size_t index = 0;
         const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), index);
@@ -50,9 +50,9 @@ Value& part_of(Value& parent, const std::string& name, const Field& blamed) {
 
 }  // namespace
 
-Settings::Settings(const Vocabulary& vocabulary, std::string config_name) : config_name_(std::move(config_name)) {
+ConfigLayers::ConfigLayers(const KnownNames& known, std::string config_name) : config_name_(std::move(config_name)) {
     auto table = std::make_shared<Table>();
-    table->options = option_table(vocabulary);
+    table->options = option_table(known);
     for (const Option& option : table->options) {
         Value preset = named(parse_document(option.preset, "defaults"), option.key);
         set_lines(preset, 0);
@@ -61,17 +61,17 @@ Settings::Settings(const Vocabulary& vocabulary, std::string config_name) : conf
     table_ = std::move(table);
 }
 
-const Option* Settings::find(std::string_view key) const {
+const Option* ConfigLayers::find(std::string_view key) const {
     const auto found = std::ranges::find(options(), key, &Option::key);
     return found == options().end() ? nullptr : &*found;
 }
 
-void Settings::set(const std::string& key, const Value& value, const std::string& source) {
+void ConfigLayers::set(const std::string& key, const Value& value, const std::string& source) {
     ++layer_;
     set_within_layer(key, value, source);
 }
 
-void Settings::set_within_layer(const std::string& key, const Value& value, const std::string& source) {
+void ConfigLayers::set_within_layer(const std::string& key, const Value& value, const std::string& source) {
     if (const Option* option = find(key)) return set_option(*option, value, source);
     for (const Option& option : options()) {
         if (is_inside(key, option.key)) return set_part(option, key, value, source);
@@ -86,30 +86,31 @@ void Settings::set_within_layer(const std::string& key, const Value& value, cons
     for (const Value& member : value.items) set_within_layer(joined(key, member.key), member, source);
 }
 
-void Settings::set_option(const Option& option, const Value& value, const std::string& source) {
+void ConfigLayers::set_option(const Option& option, const Value& value, const std::string& source) {
     const std::string key(option.key);
-    const Field field(value, key, source);
+    const Setting setting(value, key, source);
     const auto in_this_layer = [&](std::string_view other) {
         return given_.contains(other) && given_.find(other)->second.layer == layer_;
     };
-    if (in_this_layer(key)) field.fail("given twice");
+    if (in_this_layer(key)) setting.fail("given twice");
     if (value.kind == Value::Kind::null && option.preset.empty()) {
         given_.erase(key);
         return;
     }
-    if (in_this_layer(option.rival)) field.fail(fmt::format("give either this or {}, not both", option.rival));
+    if (in_this_layer(option.rival)) setting.fail(fmt::format("give either this or {}, not both", option.rival));
     given_.erase(std::string(option.rival));
     given_[key] = {named(value, key), source, layer_};
 }
 
-void Settings::set_part(const Option& option, const std::string& key, const Value& value, const std::string& source) {
+void ConfigLayers::set_part(const Option& option, const std::string& key, const Value& value,
+                            const std::string& source) {
     const auto given = given_.find(option.key);
     Value whole = given != given_.end() ? given->second.value : table_->presets.find(option.key)->second;
     set_lines(whole, value.line);
     Value* part = &whole;
     for (std::size_t start = option.key.size() + 1; start <= key.size();) {
         const std::size_t end = std::min(key.find('.', start), key.size());
-        part = &part_of(*part, key.substr(start, end - start), Field(value, key, source));
+        part = &part_of(*part, key.substr(start, end - start), Setting(value, key, source));
         start = end + 1;
     }
     *part = named(value, key);
@@ -117,7 +118,7 @@ void Settings::set_part(const Option& option, const std::string& key, const Valu
     set_option(option, whole, source);
 }
 
-void Settings::reject_key(const std::string& key, const Place& place) const {
+void ConfigLayers::reject_key(const std::string& key, const Place& place) const {
     // Suggest among the names of the longest section that exists.
     std::string section = key;
     std::vector<std::string> names;
@@ -139,8 +140,8 @@ void Settings::reject_key(const std::string& key, const Place& place) const {
     throw InputError(place, fmt::format("unknown key {}; {}", in_quotes(key), advice));
 }
 
-void Settings::anchor_paths(const std::string& key, Value& value,
-                            const std::vector<std::filesystem::path>& folders) const {
+void ConfigLayers::anchor_paths(const std::string& key, Value& value,
+                                const std::vector<std::filesystem::path>& folders) const {
     if (value.kind == Value::Kind::map) {
         for (Value& member : value.items) anchor_paths(joined(key, member.key), member, folders);
     }
@@ -155,9 +156,9 @@ void Settings::anchor_paths(const std::string& key, Value& value,
     value.text = (folder.empty() ? path : folder / path.filename()).string();
 }
 
-std::vector<std::string> Settings::keys_set_by(const std::string& key, const Value& value,
-                                               const std::string& source) const {
-    Settings changed = *this;
+std::vector<std::string> ConfigLayers::keys_set_by(const std::string& key, const Value& value,
+                                                   const std::string& source) const {
+    ConfigLayers changed = *this;
     changed.set(key, value, source);
     std::vector<std::string> keys;
     for (const auto& [name, given] : changed.given_) {
@@ -166,17 +167,17 @@ std::vector<std::string> Settings::keys_set_by(const std::string& key, const Val
     return keys;
 }
 
-std::optional<std::string> Settings::stated_text(const Option& option) const {
+std::optional<std::string> ConfigLayers::stated_text(const Option& option) const {
     if (const auto given = given_.find(option.key); given != given_.end()) return to_flow_yaml(given->second.value);
     if (option.preset.empty() || given_.contains(option.rival)) return std::nullopt;
     return std::string(option.preset);
 }
 
-bool Settings::is_changed(const Option& option) const {
+bool ConfigLayers::is_changed(const Option& option) const {
     return given_.contains(option.key) && stated_text(option) != to_flow_yaml(table_->presets.find(option.key)->second);
 }
 
-Config Settings::resolve(std::map<std::string, std::string>* derived_texts) const {
+Config ConfigLayers::resolve(std::map<std::string, std::string>* derived_texts) const {
     Config config;
     config.places[""] = {config_name_};
     for (const Option& option : options()) {
@@ -191,9 +192,9 @@ Config Settings::resolve(std::map<std::string, std::string>* derived_texts) cons
             if (derived_texts != nullptr) (*derived_texts)[key] = to_flow_yaml(derived);
         }
         if (!is_given && (value->kind == Value::Kind::null || given_.contains(option.rival))) continue;
-        const Field field(*value, key, is_given ? given->second.source : config_name_);
-        option.read(config, field);
-        if (is_given) config.places[key] = field.place();
+        const Setting setting(*value, key, is_given ? given->second.source : config_name_);
+        option.read(config, setting);
+        if (is_given) config.places[key] = setting.place();
     }
     return config;
 }

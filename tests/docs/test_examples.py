@@ -1,0 +1,85 @@
+"""Runs what the manual tells users to type, and every config, with fewer and shorter replications."""
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+CONFIGS = sorted((ROOT / "configs").glob("*.yaml"))
+
+# An example's own --set comes later, and so wins.
+SHORTENED = """#!/bin/sh
+case $1 in run | sweep)
+    command=$1 config=$2
+    shift 2
+    exec {binary} "$command" "$config" --set replications=2 --set warmup=1d --set duration=3d \\
+        --set sweep.time_limit=100ms "$@"
+esac
+exec {binary} "$@"
+"""
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture
+def shell(binary, tmp_path):
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/understudy").write_text(SHORTENED.format(binary=f"'{binary}'"))
+    (tmp_path / "bin/understudy").chmod(0o755)
+    environment = {**os.environ, "PATH": f"{tmp_path}/bin:{os.environ['PATH']}", "PYTHONPATH": str(ROOT / "analysis"),
+                   "MPLBACKEND": "Agg"}
+
+    def run(script, interpreter=("bash", "-e", "-o", "pipefail")):
+        done = subprocess.run([*interpreter, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, f"{script}\n{done.stderr}"
+        return done
+    return run
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+def test_the_examples_of_a_page_run(shell, page):
+    for script in blocks(page, "sh"):
+        shell(script)
+    if blocks(page, "python"):
+        shell("\n".join(blocks(page, "python")), (sys.executable, "-B"))
+
+
+def test_the_config_reference_shows_a_valid_config(shell, tmp_path):
+    (tmp_path / "shown.yaml").write_text(*blocks(ROOT / "docs/config.md", "yaml"))
+    assert "8 scenarios" in shell("understudy check shown.yaml").stdout
+
+
+@pytest.mark.parametrize("config", CONFIGS, ids=lambda config: config.name)
+def test_every_config_runs(shell, tmp_path, config):
+    assert "warning" not in shell(f"understudy check configs/{config.name}").stderr
+    command = "sweep" if "\nsweep:" in config.read_text() else "run"
+    shell(f"understudy {command} configs/{config.name} --set audit=true --out out")
+    assert pd.read_csv(tmp_path / "out/summary.csv").query("metric == 'utilization'")["mean"].gt(0.1).all()
+
+
+def test_every_column_is_documented(shell, tmp_path):
+    shell("understudy run configs/abilene.yaml --out run; understudy sweep configs/paper.yaml --out sweep")
+    text = (ROOT / "docs/model.md").read_text() + (ROOT / "docs/outputs.md").read_text()
+    for path in [*tmp_path.glob("run/*.csv"), *tmp_path.glob("sweep/*.csv")]:
+        for column in set(pd.read_csv(path).columns) - {"backup.max_delay"}:
+            assert f"`{re.sub('^(lost|refused)_', '', column)}`" in text, f"{column} of {path.name}"
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name} links to {target}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+    assert all(f"(docs/{page.name})" in PAGES[0].read_text() for page in PAGES[1:])
