@@ -68,7 +68,7 @@ def _plot_trade_off(survival: pd.DataFrame, costs: pd.DataFrame, arrangement: Ar
                                 arrangement.columns(rows))
     for panel, (_, part) in zip(panels, parts):
         for series in arrangement.series(rows, part):
-            own = series.rows.sort_values("rank")
+            own = series.rows.dropna(subset=["mean"]).sort_values("rank")
             bars = panel.errorbar(own["cost"], own["mean"], error_lengths(own), error_lengths(costs.loc[own.index]),
                                   color=series.look.colour, marker=series.look.marker, elinewidth=0.6,
                                   linestyle="-" if joined else "", linewidth=0.9)
@@ -97,8 +97,8 @@ def _plot_trade_off(survival: pd.DataFrame, costs: pd.DataFrame, arrangement: Ar
             widest = points.groupby(arrangement.colour)["cost"].std().fillna(0).idxmax()
             named = points[points[arrangement.colour] == widest]
         named = named.sort_values("rank").iloc[::1 + len(named) // (12 if joined else MOST_NAMES)]
-        label_points(panel, zip(named["cost"], named["mean"], [plain(value, 20) for value in named[key]]),
-                     zip(points["cost"], points["mean"]))
+        label_points(panel, [(cost, mean, 3, plain(value, 20) if index in named.index else "")
+                             for index, cost, mean, value in points[["cost", "mean", key]].itertuples(name=None)])
     return figure
 
 
@@ -142,6 +142,6 @@ def _plot_losses(results: Results) -> Figure:
     panels[0].set_yticks(places, names)
     panels[0].set_ylim(len(names) - 0.4, -0.6)
     if keys not in (["scenario"], ["case"]):
-        panels[0].set_title(plain(", ".join(map(key_title, keys)), 70, 2), loc="left", fontsize=8, x=-0.1)
+        panels[0].set_title(plain(", ".join(map(key_title, keys)), 55, 3), loc="left", fontsize=8)
     finish(figure, legend, note=note)
     return figure

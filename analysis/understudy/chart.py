@@ -110,23 +110,25 @@ def finish(figure: Any, legend: Sequence[Any] = (), legend_title: str = "", note
     figure.tight_layout(pad=0.6, rect=(0, below / total, 1, 1 - above / total))
 
 
-def label_points(panel: Any, labels: Iterable[tuple[float, float, str]], obstacles: Iterable[tuple[float, float]],
-                 gap: float = 4) -> None:
-    """Writes each label where it hides no other label or point, if there is such a place. Call it after `finish`."""
+def label_points(panel: Any, marks: Iterable[tuple[float, float, float, str]]) -> None:
+    """Each mark is x, y, its radius in points, and a label or "". Call this after `finish`.
+
+    A label goes where it hides no mark and no other label, or is left out if there is no such place.
+    """
+    marks = list(marks)
     panel.apply_aspect()
     renderer = panel.figure.canvas.get_renderer()
-    radius = (gap - 1) * panel.figure.dpi / 72
-    taken = [Bbox.from_bounds(x - radius, y - radius, 2 * radius, 2 * radius)
-             for x, y in map(panel.transData.transform, obstacles)]
+    point = panel.figure.dpi / 72
+    taken = [Bbox([panel.transData.transform((x, y))] * 2).padded(radius * point) for x, y, radius, _ in marks]
     sides = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)]
-    for x, y, label in labels:
+    for x, y, radius, label in (mark for mark in marks if mark[3]):
         text = panel.annotate(label, (x, y), (0, 0), textcoords="offset points", fontsize=7, color=INK, zorder=9,
                               bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3})
         for right, up in sides:
-            text.set(position=(right * (gap + 1), up * (gap + 1)), ha=("center", "left", "right")[right],
+            text.set(position=(right * (radius + 1), up * (radius + 1)), ha=("center", "left", "right")[right],
                      va=("center", "bottom", "top")[up])
             extent = text.get_window_extent(renderer)
-            inside = all(panel.bbox.padded(radius).contains(*corner) for corner in extent.corners())
+            inside = all(panel.bbox.padded(3 * point).contains(*corner) for corner in extent.corners())
             if inside and not extent.count_overlaps(taken):
                 taken.append(extent)
                 break

@@ -36,14 +36,16 @@ def plan_charts(plan: Mapping[str, Any]) -> Iterator[tuple[str, Chart]]:
     shape = float(np.clip(height / width, 0.35, 1.1)) if width else 1.0
 
     figure, panels = panel_grid([""], (7, 6.4 * shape + 0.5))
-    legend = _draw(panels[0], plan, places, range(len(types)), 1)
+    legend, radii = _draw(panels[0], plan, places, range(len(types)), 1)
     if places.kind == "degrees":
         label_axes(panels, "Longitude (degrees east)", "Latitude (degrees north)")
     finish(figure, legend)
+    # Only now, since the layout would misjudge the margins of a panel that cannot fill its place.
+    panels[0].set_aspect(1 / places.shrink)
     if len(nodes) <= _MOST_LABELLED:
         points = places.points / [places.shrink, 1]
-        label_points(panels[0], [(x, y, plain(node.get("label") or node["id"], 20))
-                                 for node, (x, y) in zip(nodes, points)], points, gap=9)
+        label_points(panels[0], [(x, y, radius, plain(node.get("label") or node["id"], 20))
+                                 for node, (x, y), radius in zip(nodes, points, radii)])
     yield "map", Chart("Map", f"The pools of all types together. {caption}", figure)
 
     if len(types) > 1:
@@ -53,11 +55,14 @@ def plan_charts(plan: Mapping[str, Any]) -> Iterator[tuple[str, Chart]]:
             _draw(panel, plan, places, [index], 0.75)
             panel.set_axis_off()
         finish(figure, legend, note=cut_note(len(types), MOST_PANELS, "types"))
+        for panel in panels:
+            panel.set_aspect(1 / places.shrink)
         yield "map-by-type", Chart("Map by type", "The same map for each type of VNF.", figure)
 
 
-def _draw(panel: Any, plan: Mapping[str, Any], places: Places, types: Collection[int], zoom: float) -> list[Any]:
-    """Returns the legend."""
+def _draw(panel: Any, plan: Mapping[str, Any], places: Places, types: Collection[int],
+          zoom: float) -> tuple[list[Any], Any]:
+    """Returns the legend, and the radius of each node's mark in points."""
     count = len(plan["nodes"])
     pools, synced = np.zeros(count, dtype=int), np.zeros((count, len(plan["types"])), dtype=int)
     for host, kind, backups in plan["pools"]:
@@ -85,7 +90,9 @@ def _draw(panel: Any, plan: Mapping[str, Any], places: Places, types: Collection
     layers: list[tuple[Any, float, str, str, str]] = [
         (exposed, 18.5, "none", _UNPROTECTED.colour, "o"), (idle, 6, "white", MUTED, "o"),
         (~idle, 6, MUTED, MUTED, "o"), (pools > 0, 12.5, _POOL.colour, "white", "s")]
+    radii = np.zeros(count)
     for chosen, size, face, edge, marker in layers:
+        radii = np.maximum(radii, chosen * size * zoom / 2)
         panel.scatter(*points[chosen].T, s=(size * zoom) ** 2, marker=marker, facecolors=face, edgecolors=edge,
                       linewidths=zoom * (1.5 if face == "none" else 0.7), zorder=4)
     for host in np.flatnonzero(pools * labelled):
@@ -94,18 +101,18 @@ def _draw(panel: Any, plan: Mapping[str, Any], places: Places, types: Collection
 
     margin = (0.07 * np.ptp(places.points, axis=0).max() or 1) * stretch
     low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
-    panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=1 / places.shrink)
+    panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     if places.kind != "degrees":
         panel.set_axis_off()
     entries = [
         (pools.any(), legend_mark("pool, with its backups" if labelled else "pool", _POOL, markersize=7)),
         (not idle.all(), legend_mark("node with VNFs", _NODE)),
-        (True, legend_mark("node without", _NODE, markerfacecolor="white")),
+        (True, legend_mark("without VNFs", _NODE, markerfacecolor="white")),
         (exposed.any(), legend_mark("has unprotected VNFs", _UNPROTECTED, markerfacecolor="none", markersize=9)),
         (plan["links"], legend_mark("link", Look(_LINK, ""), True)),
         (flows, legend_mark("sync link (wider: more VNFs)", Look(_SYNC, ""), True)),
     ]
-    return [mark for shown, mark in entries if shown]
+    return [mark for shown, mark in entries if shown], radii
 
 
 def _arcs(points: Any, pairs: list[tuple[int, int]], zoom: float) -> tuple[Any, Any]:

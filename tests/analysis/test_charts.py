@@ -11,6 +11,7 @@ from understudy import charts, load
 from understudy.arrangement import numeric_scale
 from understudy.digits import estimate_texts
 from understudy.node_places import place_nodes
+from understudy.plan_charts import plan_charts
 from understudy.style import house_style
 from understudy.timeline import envelope, timeline_chart
 
@@ -95,10 +96,11 @@ def test_nothing_is_clipped_or_crowded(sweep_charts, campaign_charts):
 
 @pytest.mark.parametrize("settings", [
     {"replications": 1, "failures": {"model": "none"}, "record": []},
+    {"replications": 2, "failures": {"model": "none"}, "vary": {"backup.period": ["1h", "2h", "1d"]}},
     {"replications": 2, "vary": {"workload.utilization": [index / 60 for index in range(1, 51)]}},
     {"replications": 2, "cases": {r"$\bad{$ _<é> " + "long " * 30: {"seed": 1}, "_x": {"backup.solver": "none"}},
      "vary": {"backup.period": ["on-change", "6h"], "embedder": ["racheg", "random"]}},
-], ids=["bare", "fifty", "names"])
+], ids=["bare", "calm", "fifty", "names"])
 def test_nor_in_awkward_campaigns(simulate, settings):
     with matplotlib.rc_context({"text.usetex": True, "font.size": 30}):
         drawn_charts = charts(load(simulate(**settings)))
@@ -152,6 +154,22 @@ def test_nodes_keep_their_coordinates_and_the_others_join_their_neighbours():
     assert (places.kind, places.guessed, places.shrink) == ("degrees", 1, pytest.approx(0.5))
     assert degrees[[0, 2]] == pytest.approx(np.array([[170, 50], [190, 70]]))
     assert degrees[1] == pytest.approx(np.array([180, 60]), abs=2)
+
+
+def test_a_map_shows_the_plan():
+    nodes = [{"id": name, "lon": lon, "lat": lat, "vnfs": vnfs}
+             for name, lon, lat, vnfs in [("a", -20, 64, [3, 0]), ("b", 10, 50, [0, 0]), ("c", 35, 32, [2, 1])]]
+    with house_style():
+        maps = dict(plan_charts({"nodes": nodes, "types": ["nat", "ids"], "links": [[0, 1], [1, 2]],
+                                 "pools": [[1, 0, 3]], "assignments": [[0, 0, 1, 3], [2, 0, 1, 2]]}))
+    panel = maps["map"].figure.axes[0]
+    _, sync, _, exposed, _, _, pools = panel.collections
+    assert [np.round(curve[[0, -1]], 6).tolist() for curve in sync.get_segments()] == [[[-20, 64], [10, 50]],
+                                                                                       [[35, 32], [10, 50]]]
+    assert np.round([*exposed.get_offsets(), *pools.get_offsets()], 6).tolist() == [[35, 32], [10, 50]]
+    assert [text.get_text() for text in panel.texts] == ["3", "a", "b", "c"]
+    assert [len(one.texts) for one in maps["map-by-type"].figure.axes] == [1, 0]
+    check_layout(maps["map"])
 
 
 @pytest.mark.parametrize("count", [12, 500])
