@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <iterator>
 #include <utility>
 #include <vector>
@@ -240,7 +241,7 @@ private:
     std::vector<int> ruined_types_;
     std::vector<int> maybe_too_large_;
     std::vector<std::pair<int, int>> changes_;  ///< of this move: a pool and its size before
-    std::vector<int> gain_;                     ///< by host: the waiting VNFs in its reach
+    std::vector<std::int64_t> gain_;            ///< by host: the waiting VNFs in its reach
     std::vector<int> found_;
     bool raising_ = false;
     double heat_ = 0;

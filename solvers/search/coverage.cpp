@@ -1,6 +1,9 @@
 #include "solvers/search/coverage.hpp"
 
+#include <fmt/format.h>
+
 #include <numeric>
+#include <stdexcept>
 
 #include "solvers/plan.hpp"
 
@@ -25,6 +28,7 @@ Coverage::Coverage(const Instance& instance, const Reach& reach, Budget& budget)
     }
     spare_ = free_;
     hosts_.resize(pairs);
+    std::size_t members = 0;
     for (int node = 0, kept = 0; node < nodes_; ++node) {
         int room = 0;
         for (const Neighbor& host : reach.of(node)) {
@@ -36,7 +40,14 @@ Coverage::Coverage(const Instance& instance, const Reach& reach, Budget& budget)
         for (int type = 0; type < types_; ++type) {
             const int count = instance.vnfs(node, type);
             (count > room ? hopeless_ : groups_[place(node, type)].count) += count;
+            if (count > 0) members += hosts(node).size();
         }
+    }
+    constexpr std::size_t max_members = 250'000'000;  // a gigabyte
+    if (members > max_members) {
+        throw std::length_error(fmt::format(
+            "more than {} pairs of a group of VNFs and a host are within backup reach; lower max_hops or max_delay",
+            max_members));
     }
     list_members();
     budget.spend(2 * static_cast<std::int64_t>(pairs) + 3 * std::ssize(members_) + 30 * place_count());

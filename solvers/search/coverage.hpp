@@ -31,6 +31,7 @@ public:
         void shifted(int /*pool*/, int /*group*/) {}
     };
 
+    /// Throws std::length_error if the groups have so many hosts in reach that listing them would fill the memory.
     Coverage(const Instance& instance, const Reach& reach, Budget& budget);
 
     int node_count() const { return nodes_; }
@@ -69,7 +70,7 @@ public:
     /// Takes on the pools of `sizing`.
     void load(const Sizing& sizing);
 
-    /// Copies the pools, in time that grows only with the changes since the last copy. `kept` is that copy.
+    /// Copies the pools to `kept`, in time that grows only with the changes since the last copy.
     void keep();
     const Sizing& kept() const { return kept_; }
 

@@ -40,6 +40,15 @@ TEST_CASE("search closes most of the gap between BS-Pull and the optimum") {
     CHECK(5 * searched.second < pulled.second);
 }
 
+TEST_CASE("search refuses a reach that, times the types, would fill the memory") {
+    constexpr int nodes = 600;
+    constexpr int types = 800;
+    Instance star{types, std::vector<int>(nodes, 2 * types), std::vector<int>(nodes * types, 1), {}, {}};
+    for (int leaf = 1; leaf < nodes; ++leaf) star.links.push_back({0, leaf});
+    Budget budget({});
+    CHECK_THROWS_WITH(Coverage(star, Reach(star), budget), mentions("lower max_hops"));
+}
+
 TEST_CASE("search goes on from an earlier plan") {
     const Instance instance = random_instance({.nodes = 300}, 3);
     const Plan good = checked_search(instance, 100'000);
