@@ -131,6 +131,7 @@ void ConfigLayers::reject_key(const std::string& key, const Place& place) const 
             if (std::ranges::find(names, name) == names.end()) names.push_back(name);
         }
     }
+    if (key == "vary" || key == "cases") throw InputError(place, key + ": it cannot stand inside 'vary' or 'cases'");
     if (section.empty()) names.insert(names.end(), {"vary", "cases"});
     const std::string rest = key.substr(section.empty() ? 0 : section.size() + 1);
     std::string advice = suggest(rest.substr(0, rest.find('.')), names);

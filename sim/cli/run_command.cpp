@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <charconv>
+#include <filesystem>
 #include <thread>
 
 #include "scenarios/text/suggest.hpp"
@@ -64,6 +65,7 @@ int run_experiment(const Invocation& invocation, Experiment experiment) {
                    options.out);
         return exit_interrupted;
     } catch (const std::system_error& error) {
+        if (std::error_code ignored; !std::filesystem::exists(options.out + "/manifest.json", ignored)) throw;
         throw std::runtime_error(
             fmt::format("{}\nFinished replications are kept; mend this, then go on with --resume", error.what()));
     }

@@ -50,7 +50,8 @@ def run(binary: str, *settings: str, jobs: int = 1) -> Cost:
         (folder / "bench.yaml").write_text("{warmup: 0, duration: 95d}")
         # A child of this process would inherit its peak memory; one of `time` does not.
         command = ["/usr/bin/time", "-f", "%M", "-o", str(folder / "peak"), binary, "run", str(folder / "bench.yaml"),
-                   "--out", str(folder / "out"), "--jobs", str(jobs), "--quiet", *(f"--set={text}" for text in settings)]
+                   "--out", str(folder / "out"), "--jobs", str(jobs), "--quiet"]
+        command += [f"--set={text}" for text in settings]
         began = time.perf_counter()
         subprocess.run(command, check=True, capture_output=True)
         seconds = time.perf_counter() - began
@@ -92,7 +93,7 @@ def measure_networks(binary: str, topology: str | None) -> None:
              for nodes, days in ((24, 3000), (240, 300), (2400, 30), (1000, 30))}
     if topology:
         cases[f"{Path(topology).name}, 1 day"] = [f"topology.file={Path(topology).resolve()}", "duration=1d"]
-    costs = {name: run(binary, "backup.solver=bs-pull", "replications=1", *settings) for name, settings in cases.items()}
+    costs = {name: run(binary, "backup.solver=bs-pull", "replications=1", *keys) for name, keys in cases.items()}
     print_table("network, with `bs-pull` | requests | seconds | µs a request | peak MB",
                 [f"{name} | {cost.requests:,} | {cost.seconds:.2f} | {1e6 / cost.rate:.1f} | {cost.megabytes:.0f}"
                  for name, cost in costs.items()])

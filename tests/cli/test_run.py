@@ -49,7 +49,8 @@ def test_summary_and_comparisons_can_be_recomputed_from_the_runs(understudy, stu
     summary = table(study, "summary").set_index(["backup.solver", "metric"])
     rate = exact.chains_survived.sum() / exact.chains_hit.sum()
     error = (exact.chains_survived - rate * exact.chains_hit).sem() / exact.chains_hit.mean()
-    assert list(summary.loc[("exact", "survival_rate"), ["mean", "ci_low"]]) == pytest.approx([rate, rate - T_5 * error])
+    survival = summary.loc[("exact", "survival_rate")]
+    assert [survival["mean"], survival.ci_low] == pytest.approx([rate, rate - T_5 * error])
     more = push.mean_backups - exact.mean_backups
     paired = table(study, "comparisons").set_index(["backup.solver", "metric"]).loc[("bs-push", "mean_backups")]
     assert [paired.difference, paired.ci_high] == pytest.approx([more.mean(), more.mean() + T_5 * more.sem()])

@@ -39,7 +39,8 @@ def shell(binary, tmp_path):
                    "MPLBACKEND": "Agg"}
 
     def run(script, interpreter=("bash", "-e", "-o", "pipefail")):
-        done = subprocess.run([*interpreter, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        done = subprocess.run([*interpreter, "-c", script], cwd=tmp_path, env=environment, capture_output=True,
+                              text=True)
         assert done.returncode == 0, f"{script}\n{done.stderr}"
         return done
     return run
