@@ -31,9 +31,10 @@ struct Family {
         const auto pool = std::ranges::find(pools, site.host, &Site::host);
         if (pool == pools.end()) {
             pools.push_back({site.host, site.serves, count});
-        } else if ((pool->count += count) == 0) {
-            pools.erase(pool);
+            return;
         }
+        pool->count += count;
+        if (pool->count == 0) pools.erase(pool);
     }
 
     /// The backups left to `wanting` when the nodes `down` and `also_down` have failed.

@@ -16,7 +16,7 @@ struct MipResult {
 
 /// Solves with COIN-OR CBC, first for the loss and then for the cost. The result is never worse than a `start` that
 /// the model admits. It prints nothing, leaves signal handlers alone and may run on several threads at once.
-/// (A race detector reports one static variable in CoinFactorization::factorSparseSmall; results do not depend on it.)
+/// (A race detector reports a debugging counter in CoinFactorization, on which no result depends.)
 MipResult solve_with_cbc(const LinearModel& model, std::optional<std::vector<int>> start, Budget& budget);
 
 }  // namespace understudy::solvers

@@ -1,6 +1,6 @@
 #include "solvers/split/layout.hpp"
 
-#include <cstdint>
+#include <cmath>
 #include <span>
 
 namespace understudy::solvers::split {
@@ -30,8 +30,7 @@ Layout::Layout(const Instance& instance, const Reach& reach)
 void Layout::resize(int host, int type, double size) {
     // Sums of multiples of a power of two are exact, so no error is left once the sizes are whole again.
     constexpr double grain = 0x1p-20;
-    const double change =
-        static_cast<double>(static_cast<std::int64_t>(size / grain + 0.5)) * grain - this->size(host, type);
+    const double change = std::round(size / grain) * grain - this->size(host, type);
     if (change == 0) return;
     sizes_[index(host, type)] += change;
     room_[host] -= change;

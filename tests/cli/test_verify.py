@@ -46,7 +46,8 @@ def test_names_the_first_pair_that_breaks_it(verify):
 
 
 def test_an_overfull_host_fails_though_no_failure_breaks_it(verify):
-    assert "b holds 9 backups but has 8 free slots" in verify({"pools": [pool("b", 3), pool("b", 6, "nat")]}, code=1).stdout
+    text = verify({"pools": [pool("b", 3), pool("b", 6, "nat")]}, code=1).stdout
+    assert "b holds 9 backups but has 8 free slots" in text
 
 
 def test_assignments_are_checked_if_given(verify):

@@ -41,7 +41,7 @@ struct Families {
 
     Plan plan(int tolerate) const {
         Plan plan = plan_private_backups(groups, free_slots, Reach(instance), tolerate);
-        REQUIRE(find_plan_fault(instance, plan, true).value_or("") == "");
+        REQUIRE(find_plan_fault(instance, plan, true).value_or("valid") == "valid");
         return plan;
     }
 };

@@ -19,7 +19,7 @@ namespace {
 
 Plan solve(const Instance& instance, const SolveOptions& options) {
     Plan plan = solve_split(instance, Reach(instance), options);
-    REQUIRE(find_plan_fault(instance, plan, true).value_or("") == "");
+    REQUIRE(find_plan_fault(instance, plan, true).value_or("valid") == "valid");
     return plan;
 }
 
