@@ -73,7 +73,8 @@ private:
 
     /// From a window on everything.
     void learn(const WindowOutcome& outcome, bool strict) {
-        if (outcome.complete) (outcome.fits ? findings_.optimal : findings_.excess_unavoidable) = true;
+        if (outcome.complete && outcome.fits) findings_.optimal = true;
+        if (outcome.complete && candidate_.total_excess > 0) findings_.excess_unavoidable = true;
         if (strict && outcome.fits) strict_bound_ = std::max(strict_bound_, outcome.bound);
     }
 
