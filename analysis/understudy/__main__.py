@@ -27,8 +27,6 @@ def main() -> int:
     except OSError as error:
         print(f"understudy: cannot write the report: {error}", file=sys.stderr)
         return 1
-    except KeyboardInterrupt:
-        return 130
     no_font = "the figures show a box for letters that no installed font has; try the package fonts-noto-cjk"
     for message in dict.fromkeys(no_font if "Glyph" in str(one.message) else str(one.message) for one in caught):
         print(f"warning: {message}", file=sys.stderr)

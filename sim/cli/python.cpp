@@ -24,6 +24,14 @@ namespace fs = std::filesystem;
 // With -c, Python would import from the working folder first, whatever happens to be there.
 constexpr std::string_view prologue = "import sys; sys.path[:] = filter(None, sys.path); ";
 
+// Ctrl-C is caught here, since the imports take a good part of the time.
+constexpr std::string_view start = R"(sys.path.insert(0, sys.argv.pop(1))
+try:
+    from understudy.__main__ import main
+    sys.exit(main())
+except KeyboardInterrupt:
+    sys.exit(130))";
+
 std::vector<char*> argument_vector(std::vector<std::string>& words) {
     std::vector<char*> pointers;
     pointers.reserve(words.size() + 1);
@@ -92,11 +100,8 @@ void set_standard_input(std::string_view text) {
 
 void become_python(const std::vector<std::string>& arguments, std::string_view input) {
     const fs::path package = find_package();
-    std::vector<std::string> words{
-        find_interpreter(), "-B", "-c",
-        fmt::format("{}sys.path.insert(0, sys.argv.pop(1)); from understudy.__main__ import main; sys.exit(main())",
-                    prologue),
-        package.string()};
+    std::vector<std::string> words{find_interpreter(), "-B", "-c", fmt::format("{}{}", prologue, start),
+                                   package.string()};
     words.insert(words.end(), arguments.begin(), arguments.end());
     if (!input.empty()) set_standard_input(input);
     ::execvp(words.front().c_str(), argument_vector(words).data());
