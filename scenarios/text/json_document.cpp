@@ -36,11 +36,11 @@ struct ReportingIterator {
 class JsonEvents {
 public:
     JsonEvents(std::string_view text, const std::string& source)
-        : text_(text), source_(source), last_read_(std::to_address(text.begin())), lines_(text), builder_(source) {}
+        : text_(text), source_(source), last_read_(text.data()), lines_(text), builder_(source) {}
 
     std::optional<Value> parse(std::optional<InputError>& syntax_error) {
-        const ReportingIterator begin{text_.data(), &last_read_};
-        const ReportingIterator end{text_.data() + text_.size(), &last_read_};
+        const ReportingIterator begin{std::to_address(text_.begin()), &last_read_};
+        const ReportingIterator end{std::to_address(text_.end()), &last_read_};
         if (Json::sax_parse(begin, end, this)) return builder_.take();
         syntax_error.emplace(Place{source_, line()}, error_);
         return std::nullopt;
