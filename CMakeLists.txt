@@ -20,6 +20,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # Fused multiply-add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  # Clang 19 warns about a deprecated call inside libstdc++ 12's own stable_sort. g++ still checks our code.
+  add_compile_options(-Wno-deprecated-declarations)
+endif()
 if(UNDERSTUDY_WERROR)
   add_compile_options(-Werror)
 endif()
