@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <set>
 
-#include "scenarios/config/limits.hpp"
 #include "scenarios/network.hpp"
+#include "scenarios/text/limits.hpp"
 #include "scenarios/text/suggest.hpp"
 #include "scenarios/workload.hpp"
 

@@ -170,8 +170,8 @@ std::optional<int> find_type(std::string_view name, const std::vector<std::strin
 /// `firewall > nat`, or with `->`, `|`, `;`, commas or spaces.
 std::vector<int> parse_functions(std::string_view text, const std::vector<std::string>& types) {
     if (const std::optional<int> only = find_type(text, types)) return {*only};
-    const std::string too_many = fmt::format("the chain has more than the limit of {} functions", max_traced_functions);
-    if (text.size() > max_traced_functions * max_name_bytes) throw ValueError(too_many);
+    const std::string too_many = fmt::format("the chain has more than the limit of {} functions", max_functions);
+    if (text.size() > max_functions * max_name_bytes) throw ValueError(too_many);
     std::vector<int> functions;
     for (std::string_view part : split(text, ">|;,")) {
         if (part.ends_with('-') && !find_type(part, types)) part = trim(part.substr(0, part.size() - 1));
@@ -182,14 +182,14 @@ std::vector<int> parse_functions(std::string_view text, const std::vector<std::s
         }
     }
     if (functions.empty()) throw ValueError(in_quotes(text) + " names no function");
-    if (std::ssize(functions) > max_traced_functions) throw ValueError(too_many);
+    if (std::ssize(functions) > max_functions) throw ValueError(too_many);
     return functions;
 }
 
 int parse_instances(std::string_view text) {
     const std::int64_t count = parse_count(text);
-    if (count < 1 || count > max_traced_instances)
-        throw ValueError(fmt::format("{} is not from 1 to {}", in_quotes(text), max_traced_instances));
+    if (count < 1 || count > max_instances)
+        throw ValueError(fmt::format("{} is not from 1 to {}", in_quotes(text), max_instances));
     return static_cast<int>(count);
 }
 

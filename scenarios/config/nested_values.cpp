@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scenarios/config/limits.hpp"
+#include "scenarios/text/limits.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -41,7 +41,7 @@ ChainClass read_class(const Setting& setting, const WorkloadConfig& workload) {
 void read_demand(ChainClass& demands, const Setting& setting) {
     const std::string& name = setting.name();
     if (name == "length") demands.length = setting.distribution(Quantity::count(1, max_functions));
-    if (name == "instances") demands.instances = setting.distribution(Quantity::count(1, max_vms_per_function));
+    if (name == "instances") demands.instances = setting.distribution(Quantity::count(1, max_instances));
     if (name == "bandwidth") demands.bandwidth = setting.distribution(Quantity::bandwidth());
     if (name == "max_delay") demands.max_delay = setting.distribution(Quantity::delay("unlimited"));
     if (name == "revenue") demands.revenue = setting.distribution(Quantity::price());

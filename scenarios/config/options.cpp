@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "scenarios/config/limits.hpp"
 #include "scenarios/config/nested_values.hpp"
+#include "scenarios/text/limits.hpp"
 
 // Keys leave out the fields that they do not need.
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
@@ -27,10 +27,6 @@ bool traced_arrivals(const Config& c) { return c.workload.arrivals == Arrivals::
 bool daily_arrivals(const Config& c) { return c.workload.arrivals == Arrivals::daily; }
 bool traced_failures(const Config& c) { return c.failures.model == FailureModel::trace; }
 bool has_stop_metric(const Config& c) { return !c.stop.metric.empty(); }
-
-int default_link_count(std::int64_t nodes) {
-    return static_cast<int>(std::min(nodes * (nodes - 1) / 2, nodes * 55 / 24));
-}
 
 std::optional<std::int64_t> read_work(S s) {
     return s.is("unlimited") ? std::nullopt : std::optional(s.long_count(1, 1'000'000'000'000));
@@ -77,7 +73,7 @@ Options topology_options() {
          [](C c, S s) { c.topology.generated.pods = s.count(2, 1000); },
          [](const Config& c) { return generated_by(c, "fat-tree"); }},
         {"topology.slots", "{uniform: [20, 50]}", "~ VMs a node can host.",
-         [](C c, S s) { c.topology.slots = s.distribution(Quantity::count(0, max_drawn_slots)); }},
+         [](C c, S s) { c.topology.slots = s.distribution(Quantity::count(0, max_slots)); }},
         {"topology.slot_price", "{uniform: [1, 2]}", "~ Cost of one slot for an hour.",
          [](C c, S s) { c.topology.slot_price = s.distribution(Quantity::price()); }},
         {"topology.link_price", "5", "~ Cost of 1 Gbps over one link for an hour.",
@@ -98,12 +94,11 @@ Options topology_options() {
         {"topology.bandwidth_attribute", "", "The link attribute that holds bandwidth.",
          file_text(&TopologySource::bandwidth_attribute), from_file},
         {"topology.bandwidth_unit", "", "The unit of bare numbers there, such as `Mbps`.",
-         [](C c, S s) { c.topology.source.bandwidth_unit = s.one_of({"bps", "kbps", "Mbps", "Gbps", "Tbps"}); },
-         from_file},
+         file_text(&TopologySource::bandwidth_unit), from_file},
         {"topology.delay_attribute", "", "The link attribute that holds delay.",
          file_text(&TopologySource::delay_attribute), from_file},
         {"topology.delay_unit", "", "The unit of bare numbers there, such as `ms`.",
-         [](C c, S s) { c.topology.source.delay_unit = s.one_of({"ns", "us", "ms", "s"}); }, from_file},
+         file_text(&TopologySource::delay_unit), from_file},
         {"topology.coordinates", "auto", "Whether the file's coordinates are `degrees` or `planar`.",
          [](C c, S s) { c.topology.source.coordinates = s.one_of({"auto", "degrees", "planar"}); }, from_file},
     };
@@ -113,7 +108,7 @@ Options workload_options() {
     const auto demand = [](C c, S s) { read_demand(c.workload.plain, s); };
     return {
         {"workload.types", "[firewall, ids, nat, proxy]", "The VNF types. A backup serves one type.",
-         [](C c, S s) { c.workload.types = s.distinct_texts(1, max_workload_types); }},
+         [](C c, S s) { c.workload.types = s.distinct_texts(1, max_types); }},
         {.key = "workload.arrivals",
          .preset = "poisson",
          .help = "`poisson`, `daily` (a rate that follows a cosine) or `trace`.",

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "scenarios/text/limits.hpp"
 #include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
@@ -24,7 +25,7 @@ Quantity Quantity::count(int least, int most) {
     return {[](std::string_view text) { return static_cast<double>(parse_count(text)); }, 1.0 * most, {}, least};
 }
 
-Quantity Quantity::price() { return {parse_number, 1e15}; }
+Quantity Quantity::price() { return {parse_number, max_price}; }
 
 Quantity Quantity::time(std::string_view endless) {
     return {[](std::string_view text) { return static_cast<double>(parse_time(text).count()); }, no_limit, endless};

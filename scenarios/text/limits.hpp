@@ -9,9 +9,16 @@ inline constexpr int max_nodes = 100'000;
 inline constexpr int max_links = 500'000;        ///< as listed, before parallel edges are merged
 inline constexpr int max_waxman_nodes = 10'000;  ///< the model draws once for every pair
 inline constexpr int max_slots = 1'000'000;      ///< of one node
-inline constexpr int max_traced_functions = 100;
-inline constexpr int max_traced_instances = 1'000;  ///< of each function
-inline constexpr double max_price = 1e12;           ///< and revenue; sums of them stay finite
+inline constexpr int max_types = 1'000;
+inline constexpr int max_functions = 100;    ///< in a chain
+inline constexpr int max_instances = 1'000;  ///< of each function
+inline constexpr double max_price = 1e12;    ///< and revenue; sums of them stay finite
+
+inline constexpr int max_scenarios = 10'000;
+inline constexpr int max_replications = 10'000'000;
+inline constexpr double max_runs = 1e8;              ///< scenarios times replications
+inline constexpr double max_expected_events = 1e10;  ///< in one replication
+inline constexpr double max_running_vms = 1e7;       ///< at once, on average
 
 inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t max_yaml_bytes = std::size_t{4} << 20;  ///< YAML costs far more to read than JSON

@@ -104,26 +104,6 @@ MarkedNumber find_mark(std::string_view cell) {
 
 }  // namespace
 
-std::vector<std::string> split_csv_row(std::string_view row) {
-    std::vector<std::string> cells(1);
-    for (std::size_t at = 0; at < row.size(); ++at) {
-        if (row[at] == ',') {
-            cells.emplace_back();
-        } else if (row[at] != '"') {
-            cells.back() += row[at];
-        } else {
-            if (at > 0 && row[at - 1] != ',') throw ValueError("a quote stands inside a cell that is not quoted");
-            for (++at; at < row.size() && (row[at] != '"' || row.substr(at, 2) == "\"\""); ++at) {
-                cells.back() += row[at];
-                at += row[at] == '"';
-            }
-            if (at == row.size()) throw ValueError("a quote is never closed");
-            if (at + 1 < row.size() && row[at + 1] != ',') throw ValueError("text follows a closing quote");
-        }
-    }
-    return cells;
-}
-
 std::optional<Table> Table::find(std::string_view text, const std::string& source, std::span<const Column> columns) {
     check_length(text, source);
     const std::vector<Line> lines = first_lines(text);

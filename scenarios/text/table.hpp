@@ -12,9 +12,6 @@
 
 namespace understudy::scenarios {
 
-/// Splits one row of strict CSV (RFC 4180), given without its line end. Nothing is trimmed. Throws ValueError.
-std::vector<std::string> split_csv_row(std::string_view row);
-
 struct Column {
     std::string_view names;  ///< folded and separated by spaces; the first that a table has is taken
     bool required = false;

@@ -43,7 +43,7 @@ void add_link(Topology& topology, int a, int b) {
 Topology random_graph(const GeneratorSpec& spec, Random& random) {
     Topology topology = unlinked(spec.nodes);
     const std::int64_t pairs = pairs_of(spec.nodes);
-    const std::int64_t links = spec.links ? *spec.links : std::min<std::int64_t>(pairs, spec.nodes * 55 / 24);
+    const std::int64_t links = spec.links.value_or(default_link_count(spec.nodes));
     if (links < spec.nodes - 1 || links > pairs) {
         throw ValueError(fmt::format("a connected network of {} nodes has from {} to {} links, not {}", spec.nodes,
                                      spec.nodes - 1, pairs, links));
@@ -177,6 +177,8 @@ constexpr std::array generators{Generator{"random", random_graph}, Generator{"co
                                 Generator{"ring", ring}, Generator{"waxman", waxman}, Generator{"fat-tree", fat_tree}};
 
 }  // namespace
+
+int default_link_count(int nodes) { return static_cast<int>(std::min<std::int64_t>(pairs_of(nodes), nodes * 55 / 24)); }
 
 std::vector<std::string> generator_names() {
     std::vector<std::string> names(generators.size());

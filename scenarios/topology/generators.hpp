@@ -13,11 +13,14 @@ namespace understudy::scenarios {
 struct GeneratorSpec {
     std::string generator = "random";
     int nodes = 24;
-    std::optional<int> links;  ///< for `random`; by default nodes x 55 / 24, at most the complete graph
+    std::optional<int> links;  ///< for `random`
     double alpha = 0.4;        ///< for `waxman`: a pair at distance d is linked with chance beta exp(-d / (alpha L))
     double beta = 0.4;
     int pods = 4;  ///< for `fat-tree`, whose switches have no slots
 };
+
+/// As dense as the paper's network, but at most the complete graph.
+int default_link_count(int nodes);
 
 std::vector<std::string> generator_names();
 

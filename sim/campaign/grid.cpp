@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "scenarios/config/limits.hpp"
+#include "scenarios/text/limits.hpp"
 #include "scenarios/text/suggest.hpp"
 
 namespace understudy::campaign {

@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "analysis/atomic_file.hpp"
-#include "scenarios/config/limits.hpp"
 #include "scenarios/text/input_error.hpp"
+#include "scenarios/text/limits.hpp"
 
 namespace understudy::campaign {
 namespace {

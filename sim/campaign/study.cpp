@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "scenarios/config/limits.hpp"
+#include "scenarios/text/limits.hpp"
 #include "scenarios/text/suggest.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "sim/campaign/grid.hpp"

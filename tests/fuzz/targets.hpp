@@ -15,6 +15,7 @@
 #include "scenarios/topology/connectivity.hpp"
 #include "scenarios/topology/topology_file.hpp"
 #include "scenarios/traces.hpp"
+#include "tests/support/scenario_text.hpp"
 #include "tests/support/scratch_folder.hpp"
 
 /// Each target feeds any bytes to some parsers. They may refuse them, but what they accept must keep their contract.
@@ -50,7 +51,6 @@ inline void values(const std::string& text) {
     with(parse_count, [](std::int64_t count) { return count >= 0; });
     with(parse_rate, [](double rate) { return rate >= 0 && rate < std::numeric_limits<double>::infinity(); });
     with(parse_date, [](const Date& date) { return std::chrono::abs(date.since_epoch) < never; });
-    with(split_csv_row, [&](const auto& cells) { return !cells.empty() && cells.size() <= text.size() + 1; });
     with(decode_entities, [&](const std::string& decoded) { return decoded.size() <= text.size(); });
     if_accepted<InputError>([&] { return decode_text(text, "f"); },
                             [](const std::string& decoded) {
@@ -67,6 +67,23 @@ inline void document(const std::string& bytes) {
                                 require(to_flow_yaml(parse_document(written, "written")) == written,
                                         "a document reads back");
                             });
+}
+
+inline void config(const std::string& bytes) {
+    if_accepted<InputError>(
+        [&] { return config_from({decode_text(bytes, "f")}); },
+        [](const Config& read) {
+            Random random(1, 0, Purpose::requests);
+            for (const ChainClass& chains : read.workload.classes) {
+                require(chains.length.draw(random) >= 1 && chains.instances.draw(random) >= 1, "a chain has a VM");
+            }
+            for (const Distribution& time : {read.workload.plain.lifetime, read.failures.cycle.uptime}) {
+                require(time.mean() > 0, "time passes");
+                for (const double drawn : {time.draw(random), time.draw_remainder(random)}) {
+                    require(drawn >= 0 && drawn <= static_cast<double>(never.count()), "a time is in range");
+                }
+            }
+        });
 }
 
 inline void check_topology(const Topology& network) {
@@ -120,7 +137,7 @@ struct Target {
     void (*run)(const std::string& bytes);
 };
 
-inline constexpr std::array targets{Target{"values", values}, Target{"document", document},
+inline constexpr std::array targets{Target{"values", values}, Target{"document", document}, Target{"config", config},
                                     Target{"topology", topology}, Target{"tables", tables}};
 
 }  // namespace understudy::fuzz

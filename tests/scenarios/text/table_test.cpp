@@ -58,9 +58,3 @@ TEST_CASE("a broken table names its cause") {
     CHECK_THROWS_WITH(read("name,max_delay\n" + std::string(max_columns, ',')), mentions("limit"));
     CHECK_THROWS_WITH(read(std::string(max_rows + 1, '\n')), mentions("limit"));
 }
-
-TEST_CASE("strict CSV is split as RFC 4180 says") {
-    CHECK(split_csv_row("") == Cells{""});
-    CHECK(split_csv_row(" a ,,\"b,\"\"\n\",\"\",") == Cells{" a ", "", "b,\"\n", "", ""});
-    for (const char* row : {"\"a", "\"a\"b", "a\"b\"", "\"a\"\""}) CHECK_THROWS_AS(split_csv_row(row), ValueError);
-}
