@@ -13,8 +13,13 @@ using InDouble = boost::math::policies::policy<boost::math::policies::promote_do
 constexpr double tail = 0.025;
 constexpr double normal_quantile = 1.959963984540054;
 
-/// With fewer replications than this off an end of the range, a symmetric interval misses too often.
-constexpr std::int64_t enough_replications = 20;
+/// For what only so few replications show, Student's interval misses too often.
+bool is_rare(std::int64_t showing, std::int64_t count) { return showing < std::min<std::int64_t>(20, count); }
+
+void widen_to(Estimate& estimate, double half_width) {
+    estimate.low = std::min(estimate.low, estimate.value - half_width);
+    estimate.high = std::max(estimate.high, estimate.value + half_width);
+}
 
 /// The largest chance of something that `count` replications could all have failed to show (Clopper and Pearson).
 double chance_of_the_unseen(std::int64_t count) { return 1 - std::pow(tail, 1 / static_cast<double>(count)); }
@@ -51,6 +56,8 @@ void Estimator::add_pair(const Observation& observation, const Observation& base
         side.below_one += seen.part < seen.whole ? 1 : 0;
         point.segment<2>(2 * index) << seen.part - side.first_value * seen.whole, seen.whole;
     }
+    if (observation.part != baseline.part && observation.whole - observation.part != baseline.whole - baseline.part)
+        ++discordant_;
     // Welford's update.
     Eigen::Map<Eigen::Vector4d> means(means_.data());
     const Eigen::Vector4d before = point - means;
@@ -58,13 +65,14 @@ void Estimator::add_pair(const Observation& observation, const Observation& base
     Eigen::Map<Eigen::Matrix4d>(comoments_.data()) += before * (point - means).transpose();
 }
 
-/// The difference of two ratios of sums, with the variance of its linear part. With wholes of 1 it is Student's own.
-Estimate Estimator::student() const {
+/// A weighted sum of the two ratios, with the variance of its linear part. With wholes of 1 it is Student's own.
+Estimate Estimator::student(int own_weight, int baseline_weight) const {
     if (count_ == 0) return {};
-    const double value = sides_[0].value() - sides_[1].value();
+    const double value = own_weight * sides_[0].value() + baseline_weight * sides_[1].value();
     if (count_ == 1) return {value, missing, missing, 1};
-    const Eigen::Vector4d slope(1 / means_[1], -means_[0] / (means_[1] * means_[1]), -1 / means_[3],
-                                means_[2] / (means_[3] * means_[3]));
+    Eigen::Vector4d slope;
+    slope << own_weight / means_[1] * Eigen::Vector2d(1, -means_[0] / means_[1]),
+        baseline_weight / means_[3] * Eigen::Vector2d(1, -means_[2] / means_[3]);
     const auto count = static_cast<double>(count_);
     const double variance = slope.dot(Eigen::Map<const Eigen::Matrix4d>(comoments_.data()) * slope) / (count - 1);
     const boost::math::students_t_distribution<double, InDouble> student(count - 1);
@@ -72,14 +80,12 @@ Estimate Estimator::student() const {
     return {value, value - half_width, value + half_width, count_};
 }
 
-Estimate Estimator::level(const Metric& metric) const {
-    Estimate estimate = student();
-    const Side& side = sides_[0];
+Estimate Estimator::level_of(int side, const Metric& metric) const {
+    Estimate estimate = student(1 - side, side);
     if (metric.is_rate && count_ > 1) {
-        if (side.is_extreme()) {
-            estimate.low = estimate.value - chance_of_the_unseen(count_);
-            estimate.high = estimate.value + chance_of_the_unseen(count_);
-        } else if (std::min(side.above_zero, side.below_one) < std::min(enough_replications, count_)) {
+        if (sides_[side].off_the_end() == 0) {
+            widen_to(estimate, chance_of_the_unseen(count_));
+        } else if (is_rare(sides_[side].off_the_end(), count_)) {
             widen_for_rare_events(estimate);
         }
     }
@@ -87,11 +93,14 @@ Estimate Estimator::level(const Metric& metric) const {
 }
 
 Estimate Estimator::difference(const Metric& metric) const {
-    Estimate estimate = student();
-    if (!metric.is_rate) return estimate;
-    if (count_ > 1 && sides_[0].is_extreme() && sides_[1].is_extreme()) {
-        estimate.low = estimate.value - chance_of_the_unseen(count_);
-        estimate.high = estimate.value + chance_of_the_unseen(count_);
+    Estimate estimate = student(1, -1);
+    if (!metric.is_rate || count_ < 2) return estimate;
+    if (sides_[0].off_the_end() + sides_[1].off_the_end() == 0) widen_to(estimate, chance_of_the_unseen(count_));
+    // Where the two seldom differ, the differences seen say little about the next. It may be as large as what one
+    // replication adds to either side's own uncertainty.
+    for (const int side : {0, 1}) {
+        if (!is_rare(discordant_, count_) || sides_[side].off_the_end() == 0) continue;
+        widen_to(estimate, level_of(side, metric).longer_arm() / std::sqrt(sides_[side].off_the_end()));
     }
     return within(estimate, -1, 1);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -33,6 +34,9 @@ struct Estimate {
     double low = missing;
     double high = missing;
     std::int64_t count = 0;  ///< of the replications that it rests on
+
+    /// Half its width, unless it is lopsided near the end of a range.
+    double longer_arm() const { return std::max(high - value, value - low); }
 };
 
 /// Estimates a metric, or its difference between two scenarios that share their random numbers, in constant memory.
@@ -45,7 +49,7 @@ public:
     void add_pair(const Observation& observation, const Observation& baseline);
 
     /// After `add`.
-    Estimate level(const Metric& metric) const;
+    Estimate level(const Metric& metric) const { return level_of(0, metric); }
 
     /// After `add_pair`.
     Estimate difference(const Metric& metric) const;
@@ -59,12 +63,16 @@ private:
         std::int64_t below_one = 0;
 
         double value() const { return parts / wholes; }
-        bool is_extreme() const { return above_zero == 0 || below_one == 0; }
+
+        /// The replications that tell how far a rate is from the nearer end of its range.
+        std::int64_t off_the_end() const { return std::min(above_zero, below_one); }
     };
 
-    Estimate student() const;
+    Estimate student(int own_weight, int baseline_weight) const;
+    Estimate level_of(int side, const Metric& metric) const;
 
     std::int64_t count_ = 0;
+    std::int64_t discordant_ = 0;  ///< pairs that differ both in their parts and in what those lack of the whole
     std::array<Side, 2> sides_{};
     // Of each side's shifted part and whole.
     std::array<double, 4> means_{};

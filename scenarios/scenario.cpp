@@ -4,10 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <set>
 
 #include "scenarios/network.hpp"
+#include "scenarios/text/dates.hpp"
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/suggest.hpp"
 #include "scenarios/workload.hpp"
@@ -39,6 +41,7 @@ Topology read_or_generate(const Config& config) {
     }
 }
 
+/// Each message gets the file's name in front. A generated topology has none, and nothing to say.
 void add_once(std::vector<std::string>& said, const std::string& path, const std::vector<std::string>& messages) {
     for (const std::string& message : messages) {
         std::string line = std::filesystem::path(path).filename().string() + ": " + message;
@@ -115,6 +118,15 @@ void check_event_count(const Scenario& scenario, double arrivals_a_second) {
                     format_time(config.end()), total, largest->first, max_expected_events));
 }
 
+/// Whether starting empty lowers the mean load by over 5 %, if lifetimes are about exponential.
+bool is_warmup_short(const Config& config) {
+    return std::ranges::any_of(config.workload.classes, [&](const ChainClass& chains) {
+        const double warmup = static_cast<double>(config.warmup.count()) / chains.lifetime.mean();
+        const double duration = static_cast<double>(config.duration.count()) / chains.lifetime.mean();
+        return -std::exp(-warmup) * std::expm1(-duration) / duration > 0.05;
+    });
+}
+
 void check_size(const Scenario& scenario, Experiment experiment) {
     const Config& config = scenario.config;
     const double slots = expected_slots(scenario);
@@ -150,6 +162,13 @@ ScenarioLoader::Shared& ScenarioLoader::shared_by(const Config& config) {
     Shared& shared = by_topology_[describe(config.topology)];
     if (!shared.topology) {
         shared.topology = std::make_shared<const Topology>(read_or_generate(config));
+        nodes_and_links_ += shared.topology->nodes.size() + shared.topology->links.size();
+        if (nodes_and_links_ > max_study_nodes_and_links) {
+            throw config.error(
+                "topology.nodes",
+                fmt::format("the scenarios' networks have more than the limit of {} nodes and links in all",
+                            max_study_nodes_and_links));
+        }
         shared.node_index = std::make_shared<const NodeIndex>(shared.topology->nodes);
         add_once(notes_, config.topology.source.file, shared.topology->notes);
         add_once(warnings_, config.topology.source.file, shared.topology->warnings);
@@ -157,31 +176,68 @@ ScenarioLoader::Shared& ScenarioLoader::shared_by(const Config& config) {
     return shared;
 }
 
+const ScenarioLoader::Trace<Outage>& ScenarioLoader::Shared::outages_from(const std::string& start,
+                                                                          const FailureConfig& failures) {
+    Trace<Outage>& trace = outages[failures.file + " " + start];
+    if (!trace.rows) {
+        trace.rows = std::make_shared<const std::vector<Outage>>(
+            read_outage_trace(failures.file, *node_index, start, &trace.facts));
+    }
+    return trace;
+}
+
+const ScenarioLoader::Trace<TracedRequest>& ScenarioLoader::Shared::requests_from(const std::string& start,
+                                                                                  const WorkloadConfig& workload) {
+    Trace<TracedRequest>& trace = requests[fmt::format("{} {} {}", workload.file, start, workload.types)];
+    if (!trace.rows) {
+        trace.rows = std::make_shared<const std::vector<TracedRequest>>(
+            read_request_trace(workload.file, *node_index, workload.types, start, &trace.facts));
+    }
+    return trace;
+}
+
+void ScenarioLoader::add_traces(Scenario& scenario, Shared& shared, Experiment experiment) {
+    const Config& config = scenario.config;
+    const WorkloadConfig& workload = config.workload;
+    const FailureConfig& failures = config.failures;
+    const bool has_outages = experiment == Experiment::run && failures.model == FailureModel::trace;
+    const auto* requests =
+        workload.arrivals == Arrivals::trace ? &shared.requests_from(workload.start, workload) : nullptr;
+    const auto* outages = has_outages ? &shared.outages_from(failures.start, failures) : nullptr;
+
+    // Two traces with dates must count from the same one, unless the user gave each its own.
+    if (requests && outages && !requests->facts.first_date.empty() && !outages->facts.first_date.empty() &&
+        (workload.start.empty() || failures.start.empty())) {
+        std::string start = workload.start + failures.start;
+        if (start.empty()) {
+            start = std::ranges::min(requests->facts.first_date, outages->facts.first_date, {},
+                                     [](const std::string& date) { return parse_date(date).since_epoch; });
+        }
+        requests = &shared.requests_from(start, workload);
+        outages = &shared.outages_from(start, failures);
+        add_once(notes_, failures.file, {"time zero is " + start + ", as for the requests"});
+    }
+    if (requests) {
+        scenario.requests = requests->rows;
+        add_once(notes_, workload.file, requests->facts.notes);
+    }
+    if (!outages) return;
+    scenario.outages = outages->rows;
+    add_once(notes_, failures.file, outages->facts.notes);
+    if (!outages->rows->empty() && outages->rows->back().down < config.warmup) {
+        add_once(warnings_, failures.file, {"every outage starts within the warm-up, so none is counted"});
+    }
+}
+
 Scenario ScenarioLoader::load(Config config, Experiment experiment) {
     check_files_exist(config, experiment);
     Shared& shared = shared_by(config);
     Scenario scenario{std::move(config), shared.topology, shared.node_index, nullptr, nullptr};
-
-    if (const WorkloadConfig& workload = scenario.config.workload; workload.arrivals == Arrivals::trace) {
-        auto& requests = shared.requests[fmt::format("{} {} {}", workload.file, workload.start, workload.types)];
-        if (!requests) {
-            std::vector<std::string> notes;
-            requests = std::make_shared<const std::vector<TracedRequest>>(
-                read_request_trace(workload.file, *shared.node_index, workload.types, workload.start, &notes));
-            add_once(notes_, workload.file, notes);
-        }
-        scenario.requests = requests;
-    }
-    const FailureConfig& failures = scenario.config.failures;
-    if (experiment == Experiment::run && failures.model == FailureModel::trace) {
-        auto& outages = shared.outages[failures.file + " " + failures.start];
-        if (!outages) {
-            std::vector<std::string> notes;
-            outages = std::make_shared<const std::vector<Outage>>(
-                read_outage_trace(failures.file, *shared.node_index, failures.start, &notes));
-            add_once(notes_, failures.file, notes);
-        }
-        scenario.outages = outages;
+    add_traces(scenario, shared, experiment);
+    if (experiment == Experiment::run && !scenario.requests && is_warmup_short(scenario.config)) {
+        add_once(
+            notes_, "warmup",
+            {"it is short beside the chains' lifetime, so the network is still filling while results are counted"});
     }
     check_node_names(scenario);
     check_size(scenario, experiment);

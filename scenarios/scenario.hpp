@@ -28,20 +28,30 @@ public:
     /// Throws InputError for a bad file, an unknown node, or a run past the limits.
     Scenario load(Config config, Experiment experiment);
 
-    /// What was merged, dropped or defaulted in the files read so far. Each starts with its file's name.
+    /// What was merged, dropped or defaulted in the files read so far, and what else could mislead.
     const std::vector<std::string>& notes() const { return notes_; }
     const std::vector<std::string>& warnings() const { return warnings_; }
 
 private:
+    template <typename Row>
+    struct Trace {
+        std::shared_ptr<const std::vector<Row>> rows;
+        TraceFacts facts;
+    };
     struct Shared {
         std::shared_ptr<const Topology> topology;
         std::shared_ptr<const NodeIndex> node_index;
-        std::map<std::string, std::shared_ptr<const std::vector<Outage>>> outages;
-        std::map<std::string, std::shared_ptr<const std::vector<TracedRequest>>> requests;
+        std::map<std::string, Trace<Outage>> outages;
+        std::map<std::string, Trace<TracedRequest>> requests;
+
+        const Trace<Outage>& outages_from(const std::string& start, const FailureConfig& failures);
+        const Trace<TracedRequest>& requests_from(const std::string& start, const WorkloadConfig& workload);
     };
 
     Shared& shared_by(const Config& config);
+    void add_traces(Scenario& scenario, Shared& shared, Experiment experiment);
 
+    std::size_t nodes_and_links_ = 0;
     std::map<std::string, Shared> by_topology_;
     std::vector<std::string> notes_;
     std::vector<std::string> warnings_;

@@ -40,8 +40,8 @@ constexpr std::array columns{arrival,   lifetime,  source,    destination, funct
 /// A table whose times are all durations or all dates.
 class Trace {
 public:
-    Trace(const std::string& path, std::span<const Column> columns, std::vector<std::string>* notes)
-        : text_(read_text(path)), table_(Table::open(text_, path, columns)), notes_(notes) {
+    Trace(const std::string& path, std::span<const Column> columns, TraceFacts* facts)
+        : text_(read_text(path)), table_(Table::open(text_, path, columns)), facts_(facts) {
         check_unused_columns(columns);
         if (table_.rows_above_header() > 0)
             note(fmt::format("skipped {} above the header", counted(table_.rows_above_header(), "row")));
@@ -52,7 +52,7 @@ public:
     Table& table() { return table_; }
 
     void note(const std::string& text) const {
-        if (notes_) notes_->push_back(text);
+        if (facts_) facts_->notes.push_back(text);
     }
 
     /// `parse` of the cell, or nothing if it is empty.
@@ -98,6 +98,7 @@ public:
                             names[static_cast<int>(notation)], names[static_cast<int>(*notation_)]));
         }
         notation_ = notation;
+        if (facts_ && date && *time < earliest_) facts_->first_date = table_.cell(column);
         earliest_ = std::min(earliest_, *time);
         is_utc_ &= !date || date->zone == Time{};
         return time;
@@ -154,7 +155,7 @@ private:
 
     std::string text_;
     Table table_;
-    std::vector<std::string>* notes_;
+    TraceFacts* facts_;
     std::optional<Notation> notation_;
     Time earliest_ = never;
     bool is_utc_ = true;
@@ -202,8 +203,8 @@ Bandwidth parse_demand(std::string_view text) {
 }  // namespace
 
 std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& nodes, const std::string& start,
-                                      std::vector<std::string>* notes) {
-    Trace trace(path, outage::columns, notes);
+                                      TraceFacts* facts) {
+    Trace trace(path, outage::columns, facts);
     Table& table = trace.table();
     const auto node = table.index_of(outage::node);
     const auto down = table.index_of(outage::down);
@@ -244,8 +245,8 @@ std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& 
 
 std::vector<TracedRequest> read_request_trace(const std::string& path, const NodeIndex& nodes,
                                               const std::vector<std::string>& types, const std::string& start,
-                                              std::vector<std::string>* notes) {
-    Trace trace(path, request::columns, notes);
+                                              TraceFacts* facts) {
+    Trace trace(path, request::columns, facts);
     Table& table = trace.table();
     std::array<std::optional<int>, request::columns.size()> indices;
     std::ranges::transform(request::columns, indices.begin(),

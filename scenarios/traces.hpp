@@ -9,6 +9,11 @@
 
 namespace understudy::scenarios {
 
+struct TraceFacts {
+    std::vector<std::string> notes;  ///< what was dropped or assumed
+    std::string first_date;          ///< as written; empty if the times are durations
+};
+
 struct Outage {
     int node = 0;
     Time down{};
@@ -16,9 +21,9 @@ struct Outage {
 };
 
 /// A CSV of `node,down,up`, sorted by `down`. Times are durations or ISO dates. Dates count from `start`, an ISO date,
-/// or from the earliest one if `start` is empty. What was dropped or assumed is added to `notes`. Throws InputError.
+/// or from the earliest one if `start` is empty. Throws InputError.
 std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& nodes, const std::string& start,
-                                      std::vector<std::string>* notes = nullptr);
+                                      TraceFacts* facts = nullptr);
 
 /// One row of a request trace. What it leaves open is drawn as for any other request.
 struct TracedRequest {
@@ -36,6 +41,6 @@ struct TracedRequest {
 /// A CSV with the column `arrival`, and any of the other fields above, sorted by arrival. Throws InputError.
 std::vector<TracedRequest> read_request_trace(const std::string& path, const NodeIndex& nodes,
                                               const std::vector<std::string>& types, const std::string& start,
-                                              std::vector<std::string>* notes = nullptr);
+                                              TraceFacts* facts = nullptr);
 
 }  // namespace understudy::scenarios

@@ -79,11 +79,14 @@ void BackupPools::refresh() {
     if (assignments_.empty()) return;
     const solvers::Reach& reach = reach_.reach();
     for (const Assignment& assignment : assignments_) {
-        // For a failed node, what counts is which pools had its state at the moment it failed.
-        if (!state_.is_up(assignment.node)) continue;
         for (int index = assignment.first_link; index < assignment.end_link; ++index) {
             SyncLink& link = links_[index];
             const int host = pools_[link.pool].host;
+            if (!state_.is_up(assignment.node)) {
+                // What counts is which pools had its state when it failed, and have kept it since.
+                link.cut = link.cut || !state_.is_up(host);
+                continue;
+            }
             const solvers::Neighbor* path = state_.is_up(host) ? reach.find(assignment.node, host) : nullptr;
             link = path != nullptr ? SyncLink{link.pool, path->hops, path->delay} : SyncLink{link.pool, 0, {}, true};
         }

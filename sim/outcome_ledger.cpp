@@ -18,7 +18,13 @@ std::int64_t OutcomeLedger::add_failure(const FailureRecord& failure, bool count
     return first_ + std::ssize(entries_) - 1;
 }
 
+void OutcomeLedger::open(const Incident& incident) {
+    ++entry(incident.failure).open_incidents;
+    open_vnf_losses_ += incident.lost_vnf ? 1 : 0;
+}
+
 FailureRecord* OutcomeLedger::close(const Incident& incident) {
+    open_vnf_losses_ -= incident.lost_vnf ? 1 : 0;
     Entry& cause = entry(incident.failure);
     --cause.open_incidents;
     return cause.counted ? &cause.failure : nullptr;

@@ -14,7 +14,7 @@ public:
     /// Returns the failure's number. Outcomes of one that is not `counted` are dropped.
     std::int64_t add_failure(const FailureRecord& failure, bool counted);
 
-    void open(const Incident& incident) { ++entry(incident.failure).open_incidents; }
+    void open(const Incident& incident);
     void lost_endpoint(std::int64_t failure);
 
     // Each of these closes an open incident.
@@ -22,6 +22,9 @@ public:
     void lost(const Incident& incident, Cause cause);
     void undecided(const Incident& incident);
     void withdraw(const Incident& incident) { close(incident); }  ///< it is counted in another way instead
+
+    /// Whether some chain that lost a VNF has no outcome yet.
+    bool awaits_failover() const { return open_vnf_losses_ > 0; }
 
     /// Reports the oldest failures that have no open incident.
     void flush();
@@ -42,6 +45,7 @@ private:
     const Recorder& recorder_;
     std::deque<Entry> entries_;
     std::int64_t first_ = 0;
+    int open_vnf_losses_ = 0;
 };
 
 }  // namespace understudy::sim

@@ -11,7 +11,7 @@ std::optional<Cause> Rerouting::list_options(const Attempt& attempt, int positio
     if (vnf.backup == Vnf::Backup::none || vnf.backup == Vnf::Backup::spent) return Cause::no_backup;
     for (const BackupPools::SyncLink& link : pools_.links_of(vnf.assignment)) {
         const bool ruled_out = std::ranges::count(attempt.ruled_out, std::pair(position, link.pool)) > 0;
-        if (!link.cut && !ruled_out && state_.is_up(pools_.pools()[link.pool].host)) options_.push_back(link.pool);
+        if (!link.cut && !ruled_out) options_.push_back(link.pool);
     }
     return options_.empty() ? std::optional(Cause::backup_down) : std::nullopt;
 }

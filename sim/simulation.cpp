@@ -50,7 +50,8 @@ public:
             advance_to(event.time);
             if (event.kind() == EventKind::end) break;
             handle(event);
-            if (plan_due_ && pending_recoveries_ == 0) replan();
+            // A new plan could erase a backup that is about to be used.
+            if (plan_due_ && !ledger_.awaits_failover()) replan();
             throw_if_stopped(stop_);
             if (config_.audit) audit_state(state_, chains_, pools_);
         }
@@ -153,7 +154,6 @@ private:
         schedule(failures_.next().down, EventKind::failure);
         if (blows.empty()) return;
         schedule(now_ + config_.recovery.detection, EventKind::report, monitoring_.fail(blows, now_));
-        ++pending_recoveries_;
         pools_.refresh();
     }
 
@@ -169,13 +169,11 @@ private:
             if (std::ranges::find(ready_times, ready) == ready_times.end()) ready_times.push_back(ready);
         }
         for (const Time ready : ready_times) schedule(ready, EventKind::recovery);
-        pending_recoveries_ += std::ssize(ready_times) - 1;
         note_change();
     }
 
     void finish_recovery() {
         monitoring_.finish_recoveries(now_);
-        --pending_recoveries_;
         note_change();
     }
 
@@ -234,8 +232,6 @@ private:
     EventQueue events_;
     Time now_{};
     bool plan_due_ = false;
-    std::int64_t pending_recoveries_ =
-        0;                             ///< reports and recoveries still to come; a new plan could erase their backups
     BackupPools::Churn churn_before_;  ///< at the end of the warm-up
 };
 

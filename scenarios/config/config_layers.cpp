@@ -187,10 +187,11 @@ Config ConfigLayers::resolve(std::map<std::string, std::string>* derived_texts) 
         const bool is_given = given != given_.end();
         const Value* value = is_given ? &given->second.value : &table_->presets.find(key)->second;
         Value derived;
-        if (!is_given && option.derive != nullptr && (option.matters == nullptr || option.matters(config))) {
+        if (option.derive != nullptr) {
             derived = parse_document(option.derive(config), "defaults");
-            value = &derived;
-            if (derived_texts != nullptr) (*derived_texts)[key] = to_flow_yaml(derived);
+            if (!is_given) value = &derived;
+            if (derived_texts != nullptr && derived.kind != Value::Kind::null)
+                (*derived_texts)[key] = to_flow_yaml(derived);
         }
         if (!is_given && (value->kind == Value::Kind::null || given_.contains(option.rival))) continue;
         const Setting setting(*value, key, is_given ? given->second.source : config_name_);

@@ -26,6 +26,8 @@ bool drawn_arrivals(const Config& c) { return c.workload.arrivals != Arrivals::t
 bool traced_arrivals(const Config& c) { return c.workload.arrivals == Arrivals::trace; }
 bool daily_arrivals(const Config& c) { return c.workload.arrivals == Arrivals::daily; }
 bool traced_failures(const Config& c) { return c.failures.model == FailureModel::trace; }
+bool has_cycles(const Config& c) { return c.failures.nodes_cycle() || c.failures.links || !c.failures.groups.empty(); }
+bool uses_solver(const Config& c) { return c.backup.enabled() && c.backup.sharing == Sharing::global; }
 bool has_stop_metric(const Config& c) { return !c.stop.metric.empty(); }
 
 std::optional<std::int64_t> read_work(S s) {
@@ -64,7 +66,9 @@ Options topology_options() {
         {"topology.links", "", "For `random`. By default nodes x 55 / 24, at most the complete graph.",
          [](C c, S s) { c.topology.generated.links = s.count(0, max_links); },
          [](const Config& c) { return generated_by(c, "random"); },
-         [](const Config& c) { return std::to_string(default_link_count(c.topology.generated.nodes)); }},
+         [](const Config& c) {
+             return generated_by(c, "random") ? std::to_string(default_link_count(c.topology.generated.nodes)) : "";
+         }},
         {"topology.alpha", "0.4", "For `waxman`: the larger, the more long links.",
          [](C c, S s) { c.topology.generated.alpha = s.positive_number(1e6); }, is_waxman},
         {"topology.beta", "0.4", "For `waxman`: the chance of a link between two nodes at one spot.",
@@ -160,11 +164,12 @@ Options backup_options(const KnownNames& known) {
         {.key = "backup.solver",
          .help = "A solver's name, or `none`. By default `exact`; with `tolerate: 2`, `split`.",
          .read = [solvers](C c, S s) { c.backup.solver = s.one_of(solvers); },
+         .matters = [](const Config& c) { return c.backup.sharing == Sharing::global || !c.backup.enabled(); },
          .derive = [](const Config& c) -> std::string { return c.backup.tolerate == 2 ? "split" : "exact"; }},
         {"backup.sharing", "global", "`global`, `per-chain` or `dedicated`. The last two have a planner of their own.",
          [](C c, S s) { c.backup.sharing = s.option<Sharing>({"global", "per-chain", "dedicated"}); }},
         {"backup.period", "1h", "Time between plans, or `on-change`.",
-         [](C c, S s) { c.backup.period = read_period(s); }},
+         [](C c, S s) { c.backup.period = read_period(s); }, [](const Config& c) { return c.backup.enabled(); }},
         {.key = "backup.max_hops",
          .preset = "2",
          .help = "How far a backup may be from its VNF.",
@@ -176,13 +181,14 @@ Options backup_options(const KnownNames& known) {
          .rival = "backup.max_hops"},
         {"backup.sync_rate", "10Mbps", "State traffic from one VNF to one backup. Reported, not reserved.",
          [](C c, S s) { c.backup.sync_rate = static_cast<Bandwidth>(s.amount(Quantity::bandwidth())); }},
-        {.key = "backup.work",
-         .help = "Work for one plan, in units of about a microsecond, or `unlimited`. By default 3000; for `ilp` and "
-                 "`ilp-tight`, 1000000.",
-         .read = [](C c, S s) { c.backup.budget.work = read_work(s); },
-         .derive = [](const Config& c) -> std::string {
-             return c.backup.solver.starts_with("ilp") ? "1000000" : "3000";
-         }},
+        {"backup.work", "auto",
+         "Work for one plan, in units of about a microsecond, or `unlimited`. `auto` is 3000; for `ilp` and "
+         "`ilp-tight`, 1000000.",
+         [](C c, S s) {
+             const std::int64_t usual = c.backup.solver.starts_with("ilp") ? 1'000'000 : 3000;
+             c.backup.budget.work = s.is("auto") ? usual : read_work(s);
+         },
+         uses_solver},
         {"backup.time_limit", "", "Wall time for one plan. Results then depend on the machine.",
          [](C c, S s) { c.backup.budget.time_limit_s = seconds(s.positive_time()); }},
     };
@@ -195,8 +201,8 @@ Options failure_options() {
          [](C c, S s) { c.failures.model = s.option<FailureModel>({"none", "single", "independent", "trace"}); }},
         {"failures.scope", "node", "`node`: a failed node also stops forwarding. `server`: only its VMs stop.",
          [](C c, S s) { c.failures.scope = s.option<FailureScope>({"node", "server"}); }},
-        {"failures.uptime", "{exponential: 30d}", "~ Of each node, or `never`.", cycle},
-        {"failures.downtime", "{lognormal: {mean: 4h, sigma: 1}}", "~ Of each node.", cycle},
+        {"failures.uptime", "{exponential: 30d}", "~ Of each node, or `never`.", cycle, has_cycles},
+        {"failures.downtime", "{lognormal: {mean: 4h, sigma: 1}}", "~ Of each node.", cycle, has_cycles},
         {"failures.nodes", "{}", "`uptime` and `downtime` of single nodes, such as `{n3: {uptime: 5d}}`.",
          [](C c, S s) { c.failures.nodes = read_failing_nodes(s, c.failures.cycle); },
          [](const Config& c) { return c.failures.nodes_cycle(); }},
@@ -227,10 +233,9 @@ Options recovery_options() {
          [](const Config& c) { return c.recovery.reactive; }},
         {"recovery.paths", "on-demand", "`on-demand` or `precomputed`.",
          [](C c, S s) { c.recovery.paths = s.option<PathRecovery>({"on-demand", "precomputed"}); }},
-        {.key = "recovery.reroute",
-         .help = "From the report until a path computed on demand serves. By default `failover`.",
-         .read = [](C c, S s) { c.recovery.reroute = s.time(); },
-         .derive = [](const Config& c) { return format_time(c.recovery.failover); }},
+        {"recovery.reroute", "failover",
+         "From the report until a path computed on demand serves: a time, or the same as `failover`.",
+         [](C c, S s) { c.recovery.reroute = s.is("failover") ? c.recovery.failover : s.time(); }},
         {"recovery.detour", "50ms", "From the report until a precomputed path serves.",
          [](C c, S s) { c.recovery.detour = s.time(); },
          [](const Config& c) { return c.recovery.paths == PathRecovery::precomputed; }},

@@ -16,9 +16,11 @@ inline constexpr double max_price = 1e12;    ///< and revenue; sums of them stay
 
 inline constexpr int max_scenarios = 10'000;
 inline constexpr int max_replications = 10'000'000;
-inline constexpr double max_runs = 1e8;              ///< scenarios times replications
-inline constexpr double max_expected_events = 1e10;  ///< in one replication
-inline constexpr double max_running_vms = 1e7;       ///< at once, on average
+inline constexpr double max_runs = 1e8;                              ///< scenarios times replications
+inline constexpr double max_expected_events = 1e10;                  ///< in one replication
+inline constexpr double max_running_vms = 4e6;                       ///< at once, on average
+inline constexpr std::size_t max_study_nodes_and_links = 2'000'000;  ///< over the different networks of all scenarios
+inline constexpr std::size_t max_study_bytes = 50'000'000;  ///< the text of a config's values, times its scenarios
 
 inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t max_yaml_bytes = std::size_t{4} << 20;  ///< YAML costs far more to read than JSON

@@ -28,7 +28,11 @@ void run_workers(int jobs, const std::function<void(const std::atomic<bool>&)>& 
     };
     std::vector<std::future<void>> workers;
     try {
-        while (std::ssize(workers) < jobs) workers.push_back(std::async(std::launch::async, guarded));
+        try {
+            while (std::ssize(workers) < jobs) workers.push_back(std::async(std::launch::async, guarded));
+        } catch (const std::system_error&) {
+            if (workers.empty()) throw;  // else the threads that the system allows do all the work
+        }
         for (const std::future<void>& worker : workers) {
             while (worker.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
                 if (should_halt()) halt = true;

@@ -15,21 +15,26 @@ namespace {
 using scenarios::InputError;
 using scenarios::Value;
 
-std::string cell_of(const Value& value) {
-    if (value.kind == Value::Kind::null) return "none";
-    return value.kind == Value::Kind::scalar ? value.text : scenarios::to_flow_yaml(value);
+void find_paths(Value& value, std::vector<std::string*>& paths) {
+    if (value.text.starts_with('/')) paths.push_back(&value.text);
+    for (Value& item : value.items) find_paths(item, paths);
 }
 
 /// Paths are shown without the folders that they share, so that tables do not depend on where the files are.
-void shorten_paths(std::vector<std::string>& cells) {
-    const auto is_path = [](const std::string& cell) { return cell.starts_with('/'); };
-    const auto first = std::ranges::find_if(cells, is_path);
-    if (first == cells.end()) return;
-    std::string shared = first->substr(0, first->rfind('/') + 1);
-    for (const std::string& cell : cells) {
-        while (is_path(cell) && !cell.starts_with(shared)) shared.erase(shared.rfind('/', shared.size() - 2) + 1);
+std::vector<std::string> cells_of(std::vector<Value> values) {
+    std::vector<std::string*> paths;
+    for (Value& value : values) find_paths(value, paths);
+    std::string shared = paths.empty() ? "" : paths.front()->substr(0, paths.front()->rfind('/') + 1);
+    for (const std::string* path : paths) {
+        while (!path->starts_with(shared)) shared.erase(shared.rfind('/', shared.size() - 2) + 1);
     }
-    for (std::string& cell : cells) cell.erase(0, is_path(cell) ? shared.size() : 0);
+    for (std::string* path : paths) path->erase(0, shared.size());
+    std::vector<std::string> cells(values.size());
+    std::ranges::transform(values, cells.begin(), [](const Value& value) -> std::string {
+        if (value.kind == Value::Kind::null) return "none";
+        return value.kind == Value::Kind::scalar ? value.text : scenarios::to_flow_yaml(value);
+    });
+    return cells;
 }
 
 }  // namespace
@@ -62,24 +67,21 @@ void Grid::set(const std::string& key, const Value& value, const Origin& origin,
 
 void Grid::set_axis(const std::string& key, Value values, const Origin& origin, const scenarios::ConfigLayers& layers) {
     Axis axis{key, std::move(values.items), {}, {origin.source, values.line}};
+    for (Value& value : axis.values) layers.anchor_paths(key, value, origin.folders);
+    axis.cells = cells_of(axis.values);
+    if (key.empty()) std::ranges::transform(axis.values, axis.cells.begin(), &Value::key);
     std::set<std::string> seen;
-    for (Value& value : axis.values) {
-        layers.anchor_paths(key, value, origin.folders);
-        axis.cells.push_back(key.empty() ? value.key : cell_of(value));
-        if (!seen.insert(axis.cells.back()).second) {
-            throw InputError({origin.source, value.line},
-                             fmt::format("vary.{}: {} is listed twice", key, scenarios::in_quotes(axis.cells.back())));
-        }
+    for (const std::string& cell : axis.cells) {
+        if (seen.insert(cell).second) continue;
+        throw InputError(axis.place, fmt::format("vary.{}: {} is listed twice", key, scenarios::in_quotes(cell)));
     }
-    if (!key.empty()) shorten_paths(axis.cells);
     axes_.insert(key.empty() ? axes_.begin() : axes_.end(), std::move(axis));
 }
 
 bool Grid::pin(const std::string& key, const Value& value, const std::string& source) {
     const auto axis = std::ranges::find(axes_, key, &Axis::key);
     if (axis == axes_.end()) return false;
-    *axis = {key, {value}, {cell_of(value)}, {source}};
-    shorten_paths(axis->cells);
+    *axis = {key, {value}, cells_of({value}), {source}};
     return true;
 }
 
@@ -128,7 +130,10 @@ std::size_t Grid::size() const {
 std::vector<std::string> Grid::columns() const {
     std::vector<std::string> columns;
     columns.reserve(axes_.size());
-    for (const Axis& axis : axes_) columns.push_back(axis.key.empty() ? "case" : axis.key);
+    for (const Axis& axis : axes_) {
+        // `failures` is a metric too.
+        columns.push_back(axis.key.empty() ? "case" : axis.key == "failures" ? "failures.*" : axis.key);
+    }
     return columns;
 }
 

@@ -114,12 +114,13 @@ Manifest describe_campaign(const Study& study, bool saves_instances) {
     return manifest;
 }
 
-std::vector<std::string> list_differences(const Manifest& earlier, const Manifest& now, bool may_add_replications) {
+std::vector<std::string> list_differences(const Manifest& earlier, const Manifest& now, bool resuming) {
     const Study old_study = earlier.study();
     const Study new_study = now.study();
     std::map<std::string, std::string> before = comparable_settings(earlier, old_study);
     std::map<std::string, std::string> after = comparable_settings(now, new_study);
-    if (may_add_replications && new_study.run_count() > old_study.run_count()) {
+    // An unfinished campaign may also be cut short.
+    if (resuming && (!earlier.complete || new_study.run_count() > old_study.run_count())) {
         before["replications"] = after["replications"];
     }
     for (const auto& [key, text] : before) after.emplace(key, "not set");

@@ -12,8 +12,11 @@ struct Shard {
     int index = 0;
     int count = 1;
 
-    /// It does not depend on the number of replications, so more can be added later.
-    bool holds(Unit unit) const { return (unit.variant + unit.replication) % count == index; }
+    /// Deals the units out like cards, turning the variants by one for each replication so that no shard gets only the
+    /// slow ones. It does not depend on the number of replications, so more can be added later.
+    bool holds(Unit unit, std::int64_t variants) const {
+        return (unit.replication * variants + (unit.variant + unit.replication) % variants) % count == index;
+    }
     bool operator==(const Shard&) const = default;
 };
 
@@ -48,6 +51,6 @@ Manifest describe_campaign(const Study& study, bool saves_instances);
 
 /// What keeps two folders' replications from being one campaign, each as "key was A, and is now B".
 /// Where files lie does not matter; their contents do.
-std::vector<std::string> list_differences(const Manifest& earlier, const Manifest& now, bool may_add_replications);
+std::vector<std::string> list_differences(const Manifest& earlier, const Manifest& now, bool resuming);
 
 }  // namespace understudy::campaign

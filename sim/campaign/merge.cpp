@@ -76,7 +76,7 @@ void for_each_unit(const Source& source, const Study& study, const Procedure& pr
     const Stopping stopping(study, procedure, journal);
     for (Unit unit; unit.variant < std::ssize(study.variants); ++unit.variant) {
         for (unit.replication = 0; unit.replication < stopping.replications(unit.variant); ++unit.replication) {
-            if (!source.manifest.shard.holds(unit)) continue;
+            if (!source.manifest.shard.holds(unit, std::ssize(study.variants))) continue;
             if (!journal.has(unit)) {
                 refuse(
                     {source.folder + " is unfinished: its state/journal is missing or damaged; go on with --resume"});

@@ -106,6 +106,9 @@ std::optional<Manifest> ResultsFolder::check_access(IfExists if_exists) const {
     }
     if (!earlier || if_exists != IfExists::resume) return earlier;
 
+    if (earlier->complete && !is_there(journal())) {
+        throw InputError(place, "cannot resume: state/journal is missing; --force runs everything again");
+    }
     std::vector<std::string> differences = list_differences(*earlier, manifest_, true);
     if (earlier->shard != manifest_.shard) {
         differences.push_back(fmt::format("--shard was {}/{}, and is now {}/{}", earlier->shard.index,
@@ -128,7 +131,10 @@ ResultsFolder::ResultsFolder(const std::string& path, Manifest manifest, IfExist
     lock_.emplace(path_);
 
     std::optional<Manifest> earlier = check_access(if_exists);
-    if (earlier && if_exists == IfExists::resume) resumed_commit_ = earlier->commit;
+    if (earlier && if_exists == IfExists::resume) {
+        resumed_commit_ = earlier->commit;
+        if (!earlier->complete) remove_outputs(*earlier);  // they may be for another number of replications
+    }
     if (earlier && if_exists == IfExists::replace) {
         earlier->complete = false;
         write_manifest(*earlier);

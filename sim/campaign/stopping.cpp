@@ -24,9 +24,8 @@ void Stopping::update(int variant) {
     while (progress.column >= 0 && progress.seen < progress.replications && journal_.has({variant, progress.seen})) {
         progress.estimator.add(read_observations(journal_, {variant, progress.seen++}).at(progress.column));
         const analysis::Estimate estimate = progress.estimator.level(progress.metric);
-        // The longer arm, since an interval near the end of a range is lopsided.
         if (estimate.count >= std::min(rule.min_replications, progress.replications) && estimate.count > 1 &&
-            std::max(estimate.high - estimate.value, estimate.value - estimate.low) <= rule.half_width) {
+            estimate.longer_arm() <= rule.half_width) {
             progress.replications = progress.seen;
             progress.column = -1;
         }

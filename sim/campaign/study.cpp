@@ -62,6 +62,15 @@ std::vector<std::string> apply_override(const Override& given, const ConfigText&
     return keys;
 }
 
+/// Each variant reads, and keeps, all values.
+void check_size(const ConfigLayers& base, const Grid& grid, const std::string& config_name) {
+    std::size_t bytes = 0;
+    for (const Option& option : base.options()) bytes += base.stated_text(option).value_or("").size();
+    if (bytes * grid.size() <= scenarios::max_study_bytes) return;
+    throw InputError({config_name}, fmt::format("vary: {} scenarios of {} bytes each are over the limit of {} bytes",
+                                                grid.size(), bytes, scenarios::max_study_bytes));
+}
+
 void check_solvers(const Config& config, Experiment experiment) {
     const bool sweeps = experiment == Experiment::sweep;
     for (const std::string& name : sweeps ? config.sweep.solvers : std::vector{config.backup.solver}) {
@@ -84,10 +93,11 @@ public:
     void see(const ConfigLayers& layers, const Config& config, const std::map<std::string, std::string>& derived) {
         for (const Option& option : base_.options()) {
             const std::string key(option.key);
+            const std::string derived_text = derived.contains(key) ? derived.at(key) : "";
+            derived_[key].insert(derived_text);
+            if (!layers.is_changed(option) || layers.stated_text(option) == derived_text) continue;
+            changed_.emplace(key, config.error(key, "").what());
             if (option.matters == nullptr || option.matters(config)) effective_.insert(key);
-            if (layers.is_changed(option)) changed_.emplace(key, config.error(key, "").what());
-            const auto text = derived.find(key);
-            derived_[key].insert(text == derived.end() ? "" : text->second);
         }
     }
 
@@ -151,9 +161,11 @@ Study load_study(const ConfigText& config, const std::vector<Override>& override
     std::set<std::string> chosen = overridden;
     for (const std::string& key : grid.check(base)) {
         chosen.insert(key);
-        if (overridden.contains(key))
-            study.warnings.push_back(fmt::format("--set {}: 'vary' or 'cases' overrides it", key));
+        const std::string rival(std::ranges::find(base.options(), key, &Option::key)->rival);
+        if (overridden.contains(key) || overridden.contains(rival))
+            study.warnings.push_back(fmt::format("--set: 'vary' or 'cases' overrides it with {}", key));
     }
+    check_size(base, grid, config.name);
     OptionUse use(base, experiment);
     for (std::size_t index = 0; index < grid.size(); ++index) {
         ConfigLayers layers = base;

@@ -26,7 +26,7 @@ Summary write_tables(const Study& study, const Procedure& procedure, const Journ
     for (Unit unit; unit.variant < std::ssize(study.variants); ++unit.variant) {
         for (unit.replication = 0; unit.replication < stopping.replications(unit.variant); ++unit.replication) {
             sim::throw_if_stopped(stop);
-            if (!shard.holds(unit)) continue;
+            if (!shard.holds(unit, std::ssize(study.variants))) continue;
             for (const Journal::Piece& piece : journal.pieces(unit)) {
                 if (const auto file = files.find(piece.stream); file != files.end())
                     file->second.write(journal.read(piece));

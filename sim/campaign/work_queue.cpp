@@ -18,7 +18,7 @@ WorkQueue::WorkQueue(const Study& study, const Journal& journal, Stopping& stopp
 void WorkQueue::recount(int variant) {
     counts_[variant] = {};
     for (Unit unit{variant, 0}; unit.replication < stopping_.replications(variant); ++unit.replication) {
-        if (!shard_.holds(unit)) continue;
+        if (!shard_.holds(unit, std::ssize(counts_))) continue;
         ++counts_[variant].total;
         counts_[variant].done += journal_.has(unit) ? 1 : 0;
     }
@@ -35,7 +35,7 @@ std::optional<Unit> WorkQueue::take() {
             continue;
         }
         const Unit unit{open_variants_[next_variant_++], replication_};
-        if (!is_closed(unit.variant) && shard_.holds(unit) && !journal_.has(unit)) return unit;
+        if (!is_closed(unit.variant) && shard_.holds(unit, std::ssize(counts_)) && !journal_.has(unit)) return unit;
     }
     return std::nullopt;
 }

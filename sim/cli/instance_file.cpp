@@ -12,10 +12,10 @@ namespace understudy::cli {
 namespace {
 
 using scenarios::in_quotes;
+using scenarios::max_slots;
 using scenarios::Value;
 using Members = DocumentReader::Members;
 
-constexpr int max_slots = 1'000'000;
 constexpr long max_total_slots = 1'000'000'000;  ///< so that any count of VNFs or backups fits an int
 constexpr long max_groups = 2'000'000;           ///< nodes times types
 

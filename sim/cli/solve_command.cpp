@@ -159,7 +159,7 @@ Command solve_command() {
         .name = "solve",
         .summary =
             "Plan the backups for one instance, a JSON or YAML file.\n"
-            "A solver that can prove its plan optimal goes on until it has; Ctrl-C prints its best so far.",
+            "A solver that can prove its plan optimal goes for the proof; Ctrl-C prints its best so far.",
         .operands = {"INSTANCE"},
         .flags =
             {{"solver", "NAME",

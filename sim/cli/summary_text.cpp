@@ -120,6 +120,12 @@ std::vector<std::string> summary_warnings(const campaign::Study& study, const Su
             [&](const Summary::Row& row) { return mean(row, "failures_skipped") > mean(row, "failures"); });
     warn_if("the solver sometimes gave no plan, and the old one stayed in force; see the column plans_missing",
             [&](const Summary::Row& row) { return mean(row, "plans_missing") > 0; });
+    warn_if("most plans were never made, because planning waits for pending failovers; see the column plans",
+            [&](const Summary::Row& row) {
+                const scenarios::Config& config = study.variants[row.variant].config;
+                return config.backup.enabled() && config.backup.period &&
+                       2 * mean(row, "plans") < static_cast<double>(config.duration / *config.backup.period - 1);
+            });
     warn_if("the cap on replications was reached before stop.half_width",
             [](const Summary::Row& row) { return row.misses_target; });
     return warnings;

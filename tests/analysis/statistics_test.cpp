@@ -91,18 +91,33 @@ TEST_CASE("intervals cover the truth 95 times in 100, and at least that for rare
 
 TEST_CASE("a paired difference covers the truth, and is not blurred by the noise that the pair shares") {
     double width = 0;
-    CHECK(coverage(0.1, [&](Random& random) {
-              Estimator estimator;
-              for (int replication = 0; replication < 20; ++replication) {
-                  const double whole = 50 + 100 * random.unit();
-                  const double shared = 0.8 * random.unit();
-                  estimator.add_pair({whole * (shared + 0.09 + 0.02 * random.unit()), whole}, {whole * shared, whole});
-              }
-              const Estimate estimate = estimator.difference(rate());
-              width = std::max(width, estimate.high - estimate.low);
-              return estimate;
-          }) == Approx(0.95).margin(0.015));
+    const double covered = coverage(0.1, [&](Random& random) {
+        Estimator estimator;
+        for (int replication = 0; replication < 20; ++replication) {
+            const double whole = 50 + 100 * random.unit();
+            const double shared = 0.8 * random.unit();
+            estimator.add_pair({whole * (shared + 0.09 + 0.02 * random.unit()), whole}, {whole * shared, whole});
+        }
+        const Estimate estimate = estimator.difference(rate());
+        width = std::max(width, estimate.high - estimate.low);
+        return estimate;
+    });
+    CHECK(covered == Approx(0.95).margin(0.015));
     CHECK(width < 0.01);
+}
+
+TEST_CASE("a difference that few replications show is covered too") {
+    // Both lose the same chains, except that one replication in twenty loses 6 more. The wholes differ a little.
+    const double covered = coverage(-0.3 / 200, [](Random& random) {
+        Estimator estimator;
+        for (int replication = 0; replication < 10; ++replication) {
+            const double lost = random.below(11);
+            const double whole = 199 + random.below(3);
+            estimator.add_pair({whole - lost - (random.below(20) == 0 ? 6 : 0), whole}, {200 - lost, 200});
+        }
+        return estimator.difference(rate());
+    });
+    CHECK(covered > 0.935);
 }
 
 TEST_CASE("text in a CSV stays text") {

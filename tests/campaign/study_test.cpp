@@ -1,7 +1,9 @@
 #include "sim/campaign/study.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "sim/campaign/manifest.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace understudy::campaign;
@@ -34,8 +36,8 @@ TEST_CASE("scenarios are the cross product of the cases and the varied keys") {
 
 TEST_CASE("the resolved config gives the same study again") {
     const Study study = study_from(GENERATE(
-        "", "vary: {backup.tolerate: [1, 2], topology.nodes: [10, 20]}", "vary: {backup.max_delay: [1ms, 2ms]}",
-        "vary: {topology.file: [a/x.gml, b/x.gml]}",
+        "", "backup.sharing: dedicated", "vary: {backup.tolerate: [1, 2], topology.nodes: [10, 20]}",
+        "vary: {backup.max_delay: [1ms, 2ms]}", "vary: {topology.file: [a/x.gml, b/x.gml]}",
         "vary: {recovery: [{reactive: true}, {failover: 2s}], replications: [1, 2]}",
         "cases: {'a: b.c': {topology: {file: '#x.gml'}}, 'null': null}", "workload.types: ['a, b', 'null', '1']",
         "vary: {failures.links.uptime: [1d, 2d], failures.links.downtime: [1h, 2h]}"));
@@ -51,6 +53,9 @@ TEST_CASE("paths are relative to the config, and labels leave out the folders th
     const Study study = study_from("vary: {topology.file: [nets/a/x.gml, nets/b/x.gml]}");
     CHECK(study.variants[0].config.topology.source.file == "/configs/nets/a/x.gml");
     CHECK(study.variants[0].cells[0] == "a/x.gml");
+    const Study sections = study_from("vary: {failures: [{model: none}, {model: trace, file: a/t.csv}]}");
+    CHECK(sections.variants[1].cells[0] == "{model: trace, file: t.csv}");
+    CHECK(sections.varied_columns[0] == "failures.*");
 }
 
 TEST_CASE("--set pins a varied key, and can vary another") {
@@ -79,5 +84,21 @@ TEST_CASE("a grid that cannot mean what it says is refused") {
 TEST_CASE("a key without effect draws a warning") {
     CHECK_THAT(study_from("failures: {file: outages.csv}").warnings.at(0), mentions("test.yaml:1: failures.file:"));
     CHECK_THAT(study_from("vary: {sweep.work: [1, 2]}").warnings.at(0), mentions("'run' does not read this key"));
+    CHECK_THAT(study_from("backup.sharing: dedicated\nvary: {backup.solver: [exact, search]}").warnings.at(0),
+               mentions("backup.solver"));
+    CHECK_THAT(study_from("vary: {workload.utilization: [0.1]}", {"workload.arrival_rate=1/h"}).warnings.at(0),
+               mentions("overrides it"));
     CHECK(study_from("recovery.boot: 5s\nvary: {recovery.reactive: [false, true]}").warnings.empty());
+}
+
+TEST_CASE("shards get equal numbers of units, of all variants") {
+    for (const int count : {6, 18}) {
+        for (int index = 0; index < count; ++index) {
+            std::set<int> variants;
+            for (int unit = 0; unit < 36; ++unit) {
+                if (Shard{index, count}.holds({unit % 6, unit / 6}, 6)) REQUIRE(variants.insert(unit % 6).second);
+            }
+            CHECK(std::ssize(variants) == 36 / count);
+        }
+    }
 }

@@ -1,4 +1,5 @@
 import os
+import re
 import resource
 import shutil
 import signal
@@ -94,7 +95,7 @@ def test_an_interrupt_exits_130_and_keeps_what_was_finished(start, unbroken, tmp
     assert "--resume" in process.communicate()[1] and process.returncode == 130
     assert not manifest(tmp_path / "out")["complete"]
     assert "go on with --resume" in start().communicate()[1]
-    assert not start("--resume").communicate()[1].startswith("0/80")
+    assert int(re.search(r"(\d+)/80", start("--resume").communicate()[1]).group(1)) > 0
     assert repeatable_files(tmp_path / "out") == repeatable_files(unbroken)
 
 
@@ -131,9 +132,24 @@ def test_resume_adds_replications(understudy, unbroken, tmp_path):
     (tmp_path / "study.yaml").write_text(LONGER)
     understudy("run", "study.yaml", "--out", "out", "--set", "replications=7")
     first = table(tmp_path / "out", "timing")
-    assert understudy("run", "study.yaml", "--out", "out", "--resume").stderr.startswith("14/80")
+    assert "\n14/80" in "\n" + understudy("run", "study.yaml", "--out", "out", "--resume").stderr
     assert repeatable_files(tmp_path / "out") == repeatable_files(unbroken)
     assert list(table(tmp_path / "out", "timing").query("replication < 7").wall_s) == list(first.wall_s)
+
+
+def test_too_many_added_replications_can_be_taken_back(start, understudy, tmp_path):
+    out = tmp_path / "out"
+    assert start(config=SMALL).wait() == 0
+    before = repeatable_files(out)
+    process = start("--resume", "--set", "replications=600000", config=SMALL)
+    wait_until(process, lambda: not (out / "runs.csv").exists())
+    process.kill()
+    process.wait()
+    understudy("run", "study.yaml", "--out", "out", "--resume")
+    assert repeatable_files(out) == before
+    shutil.rmtree(out / "state")
+    assert "journal is missing" in understudy("run", "study.yaml", "--out", "out", "--resume", code=2).stderr
+    assert repeatable_files(out) == before
 
 
 def test_resume_names_what_changed_and_touches_nothing(understudy, tmp_path):

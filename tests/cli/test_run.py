@@ -114,9 +114,14 @@ def test_a_terminal_gets_a_bar_and_quiet_gets_nothing(understudy, binary, study,
     assert b"\r[" + b"#" * 30 + b"] 18/18" in os.read(ours, 65536)
 
 
-def test_mostly_skipped_failures_draw_a_warning(understudy, study):
-    done = understudy("run", "study.yaml", "--set", "failures={model: single, downtime: 1d}")
-    assert "most failures were skipped" in done.stderr
+@pytest.mark.parametrize("setting, message", [
+    ("failures={model: single, downtime: 1d}", "most failures were skipped"),
+    ("recovery.boot=1s", "without effect"),
+    ("workload.lifetime=60d", "the network is still filling"),
+    ("recovery.failover=2d", "most plans were never made"),
+])
+def test_what_could_mislead_is_pointed_out(understudy, study, setting, message):
+    assert message in understudy("run", "study.yaml", "--set", setting).stderr
 
 
 def test_check_prints_a_config_and_writes_nothing(understudy, study, tmp_path):

@@ -16,18 +16,18 @@ using Rows = std::vector<std::tuple<int, Time, Time>>;
 struct TraceFiles {
     ScratchFolder folder;
     NodeIndex nodes{parse(read_text(fixture("kite.gml"))).nodes};
-    std::vector<std::string> notes;
+    TraceFacts facts;
 
     Rows outages(const std::string& text, const std::string& start = "") {
         Rows rows;
-        for (const Outage& row : read_outage_trace(folder.write("t.csv", text), nodes, start, &notes))
+        for (const Outage& row : read_outage_trace(folder.write("t.csv", text), nodes, start, &facts))
             rows.emplace_back(row.node, row.down, row.up);
         return rows;
     }
 
     std::vector<TracedRequest> requests(const std::string& text, const std::string& start = "") {
         return read_request_trace(folder.write("t.csv", text), nodes, {"firewall", "nat", "load balancer"}, start,
-                                  &notes);
+                                  &facts);
     }
 };
 
@@ -39,14 +39,14 @@ TEST_CASE_METHOD(TraceFiles, "outages may be unsorted, overlapping, simultaneous
     CHECK(outages("Up (h);Node;down_min\n1;0;60\n2;1;60\n1,5 d;1;0") == expected);
     CHECK(outages("node,down,duration\n0,1h,0\n1,1h,1h\n1,0,36h") == expected);
     CHECK(outages("node,down,up\n").empty());
-    CHECK(notes.empty());
+    CHECK(facts.notes.empty());
 }
 
 TEST_CASE_METHOD(TraceFiles, "dates count from the earliest, or from the start") {
     const std::string text = read_text(fixture("outages.csv"));
     CHECK(outages(text) == Rows{{3, 0s, 0s}, {0, 12h - 500ms, never}, {2, 24h - 500ms, 30h + 30min - 500ms}});
     CHECK(outages(text, "2024-03-02T00:00Z") == Rows{{2, 0s, 6h + 30min}, {0, 0s, never}});
-    CHECK_THAT(lines(notes), mentions("dropped 1 outage") && mentions("1 outage with no end"));
+    CHECK_THAT(lines(facts.notes), mentions("dropped 1 outage") && mentions("1 outage with no end"));
     CHECK_THROWS_WITH(outages(text, "2024-03-02"), mentions("zone"));
     CHECK(outages("node,down,up\n0,2024-02-28T00:00Z,2024-03-01T00:00Z", "2024-02-27") == Rows{{0, 24h, 72h}});
 }
@@ -93,7 +93,7 @@ TEST_CASE_METHOD(TraceFiles, "a request states as much as it likes") {
         CHECK(requests("arrival,functions\n0," + chain)[0].functions == std::vector{1, 2});
     }
     CHECK(requests("arrival,customer\n2024-01-01,a\n2024-01-03,b", "2024-01-02").at(0).arrival == 24h);
-    CHECK_THAT(lines(notes), mentions("not used: 'customer'") && mentions("dropped 1 request"));
+    CHECK_THAT(lines(facts.notes), mentions("not used: 'customer'") && mentions("dropped 1 request"));
     CHECK_THROWS_WITH(requests("arrival,functions\n0,nat firewal"),
                       mentions("t.csv:2") && mentions("did you mean 'firewall'"));
     CHECK_THROWS_WITH(requests("arrival,instances\n0,0"), mentions("from 1 to"));

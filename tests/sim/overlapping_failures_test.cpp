@@ -21,7 +21,9 @@ TEST_CASE("a backup's host is down") {
     CHECK(with_outages("b,80min,110min a,80min,100min").run().lost_to(Cause::backup_down) == 1);
     // Repaired in time, it synchronizes again; repaired after the VNF failed, it has nothing to synchronize with.
     CHECK(with_outages("b,70min,75min a,80min,100min").run().chains_survived == 1);
-    CHECK(with_outages("b,70min,80.5min a,80min,100min").run().lost_to(Cause::backup_down) == 1);
+    for (const std::string down : {"70min", "80min", "80.2min"}) {
+        CHECK(with_outages("a,80min,100min b," + down + ",80.5min").run().lost_to(Cause::backup_down) == 1);
+    }
 }
 
 TEST_CASE("a backup's host fails during the failover") {
@@ -108,6 +110,25 @@ TEST_CASE("planning waits for a pending recovery") {
     const RunRecord record = with_outages("a,119.5min,5h").run();
     CHECK(record.chains_survived == 1);
     CHECK(record.plans == 10);
+}
+
+TEST_CASE("planning does not wait for the report of a failure that took no VNF") {
+    Story story = with_outages("x,30min,31min a,90min,8h");
+    story.nodes += " x,0";
+    story.links += " x,s";
+    story.config = "recovery.detection: 2h";
+    CHECK(story.run().chains_survived == 1);
+}
+
+TEST_CASE("requests and outages with dates count from the same one") {
+    Story story = with_outages("a,2026-03-01T02:00,2026-03-01T03:00");
+    story.requests = "2026-03-01T00:30,9h,s,t,nat";
+    for (const auto& [config, minutes] :
+         {std::pair{"", 90}, {"workload.start: 2026-03-01", 120}, {"failures.start: 2026-03-01", 120}}) {
+        story.config = config;
+        CHECK(story.scenario().outages->front().down == std::chrono::minutes(minutes));
+        CHECK(story.run().chains_survived == 1);
+    }
 }
 
 TEST_CASE("a plan that is made while nodes are down uses neither their slots nor their links") {
