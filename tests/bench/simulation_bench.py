@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator
@@ -65,16 +66,28 @@ def print_table(header: str, rows: list[str]) -> None:
           flush=True)
 
 
+def two_processes_rate(binary: str) -> float:
+    """The most that two threads could give here: the cores of a machine often slow each other."""
+    with ThreadPoolExecutor(2) as pool:
+        return sum(cost.rate for cost in pool.map(lambda _: run(binary, "replications=60"), range(2)))
+
+
 def measure_speed(binary: str, rounds: int) -> None:
-    """Each round measures everything once, so that a slow minute of the machine touches all alike."""
-    cases = {"daily plan": lambda: run(binary, "backup.period=1d", "replications=100").rate,
-             "hourly plan": lambda: run(binary, "replications=60").rate,
-             "hourly plan, two threads": lambda: run(binary, "replications=60", jobs=2).rate}
-    measured = [{name: case() for name, case in {"SimPy": simpy_rate, **cases}.items()} for _ in range(rounds)]
-    rates = {name: statistics.median(one[name] for one in measured) for name in measured[0]}
+    """Each round measures everything once, and ratios are taken within a round, since a machine's speed drifts."""
+    cases = {"SimPy": simpy_rate,
+             "daily plan": lambda: run(binary, "backup.period=1d", "replications=120").rate,
+             "hourly plan": lambda: run(binary, "replications=120").rate,
+             "hourly plan, two threads": lambda: run(binary, "replications=120", jobs=2).rate,
+             "hourly plan, two processes": lambda: two_processes_rate(binary)}
+    measured = [{name: case() for name, case in cases.items()} for _ in range(rounds)]
+
+    def ratio(name: str, base: str) -> str:
+        ratios = [rates[name] / rates[base] for rates in measured]
+        return "1" if name == base else f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+
     print_table("model | requests a second | times SimPy | times the hourly plan",
-                [f"{name} | {rate:,.0f} | {rate / rates['SimPy']:.2f} | {rate / rates['hourly plan']:.3f}"
-                 for name, rate in rates.items()])
+                [f"{name} | {statistics.median(rates[name] for rates in measured):,.0f} | {ratio(name, 'SimPy')} | "
+                 f"{ratio(name, 'hourly plan')}" for name in cases])
 
 
 def measure_growth(binary: str) -> None:
@@ -102,7 +115,7 @@ def measure_networks(binary: str, topology: str | None) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
-    parser.add_argument("--rounds", type=int, default=3, help="of the speed table, which shows medians")
+    parser.add_argument("--rounds", type=int, default=7, help="of the speed table, which shows median and range")
     parser.add_argument("--topology", help="also simulate a day on this topology file")
     args = parser.parse_args()
     measure_speed(args.binary, args.rounds)
