@@ -1,2 +1,2 @@
 understudy_library(solvers)
-target_link_libraries(solvers PRIVATE PkgConfig::CBC Eigen3::Eigen)
+target_link_libraries(solvers PRIVATE PkgConfig::CBC)
