@@ -10,6 +10,7 @@
 #include "sim/simulation.hpp"
 #include "solvers/checker.hpp"
 #include "solvers/solver.hpp"
+#include "solvers/verification.hpp"
 
 namespace understudy::campaign {
 namespace {
@@ -23,13 +24,22 @@ struct Answer {
     std::int64_t vnfs = 0;
     solvers::Plan plan;
     std::int64_t nearest_hops = 0;
+    bool is_fully_protected = false;
 };
+
+/// A plan for two failures that stopped at its limit may give every VNF a backup, and still fall to some pair.
+bool protects_fully(const solvers::Instance& instance, const solvers::Plan& plan, int tolerate) {
+    if (!plan.exists || plan.status == solvers::Status::infeasible || plan.unprotected > 0) return false;
+    if (tolerate == 1) return true;
+    const solvers::Names unnamed{std::vector<std::string>(instance.node_count()),
+                                 std::vector<std::string>(instance.type_count)};
+    return solvers::verify_plan(instance, unnamed, {plan.pools, plan.assignments}, tolerate).holds();
+}
 
 std::vector<Measurement> measure(const Answer& answer, const scenarios::BackupConfig& backup) {
     const solvers::Plan& plan = answer.plan;
     const solvers::SyncCost sync = solvers::sync_cost(plan);
     const auto if_planned = [&](auto value) { return plan.exists ? static_cast<double>(value) : missing; };
-    const bool is_decided = plan.exists || plan.status == solvers::Status::infeasible;
     const bool is_infeasible = plan.status == solvers::Status::infeasible;
     const double utilization = quotient(answer.vnfs, answer.slots);
 
@@ -44,7 +54,7 @@ std::vector<Measurement> measure(const Answer& answer, const scenarios::BackupCo
     row.amount("sync_bandwidth_mbps", if_planned(sync.link_hops) * quotient(backup.sync_rate, 1e6));
     row.amount("extra_sync_links", if_planned(sync.extra_links));
     row.amount("lower_bound", plan.lower_bound ? *plan.lower_bound : missing);
-    row.rate("fully_protected", plan.exists && !is_infeasible && plan.unprotected == 0, is_decided ? 1 : 0);
+    row.rate("fully_protected", answer.is_fully_protected, plan.exists || is_infeasible ? 1 : 0);
     row.rate("proven", is_infeasible || plan.status == solvers::Status::optimal, 1);
     row.rate("reached_target", utilization >= answer.target - 1e-9, 1);
     return row.take();
@@ -117,11 +127,11 @@ private:
         answer.plan = solver.solve(instance, reach, options);
         const double seconds = scenarios::seconds(std::chrono::steady_clock::now() - began);
         sim::throw_if_stopped(options.stop);
-        if (!answer.plan.exists) return seconds;
         if (const auto fault = solvers::find_plan_fault(instance, answer.plan, solver.splits)) {
             throw std::logic_error(fmt::format("the plan of {} is not valid: {}", solver.name, *fault));
         }
         answer.nearest_hops = solvers::nearest_sync_hops(instance, reach, answer.plan);
+        answer.is_fully_protected = protects_fully(instance, answer.plan, options.tolerate);
         return seconds;
     }
 

@@ -45,3 +45,15 @@ def test_a_load_that_cannot_be_reached_is_reported(understudy, tmp_path):
     (tmp_path / "s.yaml").write_text(CONFIG + "topology.bandwidth: 200Mbps\n")
     assert "could not fill" in understudy("sweep", "s.yaml", "--out", "s").stderr
     assert not table(tmp_path / "s", "sweep").query("scenario == 'S1'").reached_target.any()
+
+
+def test_a_stopped_plan_that_a_pair_breaks_is_not_fully_protected(understudy, tmp_path):
+    (tmp_path / "s.yaml").write_text("replications: 26\nbackup.tolerate: 2\nsweep.utilization: [0.7, 0.72, 0.74]\n"
+                                     "vary: {sweep.work: [1, 20000]}\n")
+    understudy("sweep", "s.yaml", "--out", "s")
+    short, long = (rows.reset_index() for _, rows in table(tmp_path / "s", "sweep").groupby("sweep.work"))
+    hopeless = short[long.status == "infeasible"]
+    assert ((hopeless.status == "feasible") & (hopeless.unprotected == 0)).any()
+    assert not hopeless.fully_protected.any()
+    assert long[long.status == "optimal"].fully_protected.all()
+    assert short[short.status == "feasible"].fully_protected.any()
