@@ -1,5 +1,5 @@
 understudy_library(analysis FLAT)
-target_link_libraries(analysis PUBLIC scenarios PRIVATE Boost::headers Eigen3::Eigen)
+target_link_libraries(analysis PRIVATE Boost::headers Eigen3::Eigen)
 
 # `understudy report` looks for the package beside the program while that is in the build folder.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python)

@@ -11,7 +11,7 @@ using scenarios::Bandwidth;
 using scenarios::Delay;
 using scenarios::Time;
 
-/// Why a chain was lost or a request refused. Where several apply, the first one listed is reported.
+/// Why a chain was lost or a request refused. Where several wants of a backup apply, the first one counts.
 enum class Cause {
     no_backup,
     backup_down,

@@ -41,7 +41,6 @@ public:
     }
 
     Chain& operator[](int place) { return chains_[place]; }
-    int place_of(const Chain& chain) const { return static_cast<int>(&chain - chains_.data()); }
     int size() const { return static_cast<int>(chains_.size()); }
     auto begin() { return chains_.begin(); }
     auto end() { return chains_.end(); }

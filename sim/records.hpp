@@ -78,8 +78,6 @@ struct RunRecord {
     std::int64_t backups_started = 0;
     std::int64_t backups_stopped = 0;
 
-    std::int64_t requests_handled = 0;  ///< warm-up included
-
     std::int64_t lost_to(Cause cause) const { return lost[static_cast<std::size_t>(cause)]; }
     std::int64_t refused_for(Cause cause) const { return refused[static_cast<std::size_t>(cause)]; }
 };

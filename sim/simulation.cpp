@@ -119,7 +119,6 @@ private:
             schedule(now_ + request.lifetime, EventKind::departure, *place);
             note_change();
         }
-        ++record_.requests_handled;
         if (is_counted()) {
             ++record_.arrivals;
             ++(place != nullptr ? record_.accepted

@@ -15,6 +15,7 @@ namespace understudy::solvers {
 class Budget {
 public:
     static constexpr std::int64_t steps_per_work = 1000;
+    static constexpr std::int64_t millisecond = 1000 * steps_per_work;
     static constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max() / 4;
 
     explicit Budget(const SolveOptions& options) : stop_(options.stop), time_limit_s_(options.time_limit_s) {

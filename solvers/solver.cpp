@@ -14,13 +14,10 @@ namespace understudy::solvers {
 
 std::span<const Solver> all_solvers() {
     static constexpr std::array table{
-        Solver{"bs-pull", "the paper's BS-Pull heuristic", false, 1, solve_bs_pull},
-        Solver{"bs-push", "the paper's BS-Push heuristic", false, 1, solve_bs_push},
-        Solver{"ilp", "the paper's integer program as printed, on CBC; slow", false, 1, solve_ilp},
-        Solver{"ilp-tight", "the same problem as a tighter integer program, on CBC", false, 1, solve_ilp_tight},
-        Solver{"exact", "the optimum of the paper's model, by a native search", false, 1, solve_exact},
-        Solver{"search", "local search for large networks", false, 1, solve_search},
-        Solver{"split", "beyond the paper: a node's VNFs may use several hosts", true, 2, solve_split},
+        Solver{"bs-pull", false, 1, solve_bs_pull}, Solver{"bs-push", false, 1, solve_bs_push},
+        Solver{"ilp", false, 1, solve_ilp},         Solver{"ilp-tight", false, 1, solve_ilp_tight},
+        Solver{"exact", false, 1, solve_exact},     Solver{"search", false, 1, solve_search},
+        Solver{"split", true, 2, solve_split},
     };
     return table;
 }

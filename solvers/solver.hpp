@@ -25,7 +25,6 @@ struct SolveOptions {
 
 struct Solver {
     std::string_view name;
-    std::string_view summary;
     bool splits = false;  ///< a node's VNFs of one type may use several hosts, which the paper's model forbids
     int max_tolerate = 1;
     /// `reach` is that of `instance`. Pure, and safe to call from several threads.

@@ -19,6 +19,7 @@ foreach(folder solvers scenarios analysis sim campaign)
     add_test(NAME ${folder} COMMAND ${folder}_tests)
   endif()
 endforeach()
+target_link_libraries(analysis_tests PRIVATE scenarios)  # for its random numbers
 
 # Debian's pytest and pandas belong to the system interpreter, which need not be first on PATH.
 find_program(UNDERSTUDY_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -7,11 +7,11 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cerrno>
 #include <fstream>
 
 #include "analysis/atomic_file.hpp"
+#include "scenarios/text/strings.hpp"
 
 namespace understudy::campaign {
 namespace {
@@ -30,8 +30,7 @@ bool is_plain_name(std::string_view name) {
 
 /// Whether the name is one that a sweep gives: `S1-r0.json`, or `v0-S1-r0.json`.
 bool is_instance_name(std::string name) {
-    const auto is_digit = [](unsigned char letter) { return std::isdigit(letter) != 0; };
-    std::ranges::replace_if(name, is_digit, '0');
+    std::ranges::replace_if(name, scenarios::is_digit, '0');
     name.erase(std::unique(name.begin(), name.end(), [](char one, char next) { return one == '0' && next == '0'; }),
                name.end());
     if (name.ends_with(analysis::AtomicFile::partial_suffix)) name.erase(name.rfind('.'));

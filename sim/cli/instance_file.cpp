@@ -96,7 +96,7 @@ private:
         }
         if (members.contains("vnfs")) read_vnfs(*members.at("vnfs"), slots);
         file_.instance.slots.push_back(slots);
-        check_place(node, members);
+        file_.map_nodes.push_back(read_map_node(node, members));
     }
 
     void read_vnfs(const Value& vnfs, int slots) {
@@ -114,17 +114,19 @@ private:
         }
     }
 
-    /// Only maps use a node's label and place, but a mistake in them is best found here.
-    void check_place(const Value& node, const Members& members) const {
-        if (members.contains("label")) reader_.text(*members.at("label"), "label");
+    MapNode read_map_node(const Value& node, const Members& members) const {
+        MapNode read;
+        if (members.contains("label")) read.label = reader_.text(*members.at("label"), "label");
         const bool degrees = members.contains("lon");
         const bool planar = members.contains("x");
         if (degrees != members.contains("lat") || planar != members.contains("y") || (degrees && planar)) {
             reader_.refuse(node, "nodes", "a place is either lon and lat, or x and y");
         }
         for (const char* key : {"lon", "lat", "x", "y"}) {
-            if (members.contains(key)) reader_.parsed(*members.at(key), key, scenarios::parse_signed_number);
+            if (members.contains(key))
+                read.place[key] = reader_.parsed(*members.at(key), key, scenarios::parse_signed_number);
         }
+        return read;
     }
 
     void read_link(const Value& link) {

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <map>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "scenarios/text/units.hpp"
 #include "sim/cli/document_reader.hpp"
@@ -10,12 +13,19 @@
 
 namespace understudy::cli {
 
-/// What `solve` and `verify` know about a backup problem.
+/// What only a map needs of a node.
+struct MapNode {
+    std::optional<std::string> label;
+    std::map<std::string, double> place;  ///< `lon` and `lat`, `x` and `y`, or nothing
+};
+
+/// What `solve`, `verify` and `report` know about a backup problem.
 struct InstanceFile {
     std::string path;
     solvers::Instance instance;
     NameIndex nodes;
     NameIndex types;
+    std::vector<MapNode> map_nodes;
     scenarios::Bandwidth sync_rate = 10'000'000;  ///< of one VNF to one pool
     bool has_delays = true;                       ///< every link has one, so that sync delays are known
 

@@ -15,23 +15,15 @@ namespace fs = std::filesystem;
 using Json = nlohmann::json;
 using scenarios::InputError;
 
-/// A problem has no use for labels and places, so they are read here, from a file that is known to be sound.
-Json describe_nodes(const std::string& path, const InstanceFile& file) {
-    const DocumentReader reader(path);
-    const DocumentReader::Members top =
-        reader.members(reader.root(), "instance", {"nodes"}, {"types", "links", "max_hops", "max_delay", "sync_rate"});
+Json describe_nodes(const InstanceFile& file) {
     Json nodes = Json::array();
-    for (const scenarios::Value& item : top.at("nodes")->items) {
-        const DocumentReader::Members members =
-            reader.members(item, "nodes", {}, {"id", "slots", "vnfs", "label", "lon", "lat", "x", "y"});
-        const auto index = static_cast<int>(nodes.size());
+    for (int index = 0; index < file.instance.node_count(); ++index) {
         Json node{{"id", file.nodes.names[index]}, {"vnfs", Json::array()}};
         for (int type = 0; type < file.instance.type_count; ++type)
             node["vnfs"].push_back(file.instance.vnfs(index, type));
-        if (members.contains("label")) node["label"] = members.at("label")->text;
-        for (const char* key : {"lon", "lat", "x", "y"}) {
-            if (members.contains(key)) node[key] = reader.parsed(*members.at(key), key, scenarios::parse_signed_number);
-        }
+        const MapNode& shown = file.map_nodes[index];
+        if (shown.label) node["label"] = *shown.label;
+        for (const auto& [key, coordinate] : shown.place) node[key] = coordinate;
         nodes.push_back(std::move(node));
     }
     return nodes;
@@ -49,7 +41,7 @@ Json describe_plan(const std::string& instance_path, const std::string& plan_pat
     Json map{{"name", fs::path(plan_path).filename().string()},
              {"instance", fs::path(instance_path).filename().string()},
              {"types", file.types.names},
-             {"nodes", describe_nodes(instance_path, file)},
+             {"nodes", describe_nodes(file)},
              {"links", Json::array()},
              {"pools", Json::array()},
              {"assignments", plan.assignments ? Json::array() : Json()},

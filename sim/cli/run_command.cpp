@@ -20,9 +20,7 @@ using campaign::Experiment;
 
 /// Those that this process may use, which on a cluster are fewer than the machine has.
 int usable_cores() {
-#ifdef __linux__
     if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
     return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
 }
 

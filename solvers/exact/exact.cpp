@@ -15,12 +15,11 @@
 namespace understudy::solvers {
 namespace {
 
-constexpr std::int64_t millisecond = 1000 * Budget::steps_per_work;
-constexpr std::int64_t second = 1000 * millisecond;
+constexpr std::int64_t second = 1000 * Budget::millisecond;
 
 /// About as long as the decomposition takes to set up.
 constexpr std::int64_t quick_branchings = 300;
-constexpr std::int64_t quick_search_steps = millisecond / 5;
+constexpr std::int64_t quick_search_steps = Budget::millisecond / 5;
 
 /// Past this, a core that fits is too small a part to say much.
 constexpr std::int64_t max_groups_of_a_type_for_core = 160;
@@ -28,7 +27,7 @@ constexpr std::int64_t max_groups_of_a_type_for_core = 160;
 // Beyond the first size CBC gets only networks whose linear bound is tight, such as rings and trees.
 constexpr std::int64_t always_cbc_groups = 400;
 constexpr std::int64_t max_cbc_groups = 8000;
-constexpr std::int64_t least_cbc_steps = 200 * millisecond;
+constexpr std::int64_t least_cbc_steps = 200 * Budget::millisecond;
 
 /// Tries its methods from the cheapest to the most general, until one has a proof.
 class Exact {

@@ -8,8 +8,6 @@
 namespace understudy::solvers::split {
 namespace {
 
-constexpr std::int64_t millisecond = 1000 * Budget::steps_per_work;
-
 class Improver {
 public:
     Improver(Candidate& candidate, const Goal& goal, std::uint64_t seed, Budget& budget)
@@ -39,7 +37,7 @@ public:
             if (!done() && pools < 2 * hosts_ * std::ssize(types_)) search_regions(pools);
         }
         const bool hopeless = goal_.tolerate == 2 && (goal_.total_unavoidable > 0 || findings_.excess_unavoidable);
-        if (!done() && !hopeless && budget_.left() > 50 * millisecond) {
+        if (!done() && !hopeless && budget_.left() > 50 * Budget::millisecond) {
             const bool strict = goal_.tolerate == 2 || candidate_.total_excess == 0;
             learn(solver_.solve_on_cbc(whole(strict), budget_), strict);
         }
@@ -86,19 +84,19 @@ private:
             if (budget_.spent()) return;
             const std::int64_t share = budget_.left() / (std::ssize(types_) - type + 1);
             const WindowOutcome outcome = solve({.hosts = nodes_, .types = {&type, 1}, .strict = true, .alone = true},
-                                                std::min(share, 10 * millisecond));
+                                                std::min(share, 10 * Budget::millisecond));
             least_by_type_[type] = outcome.bound;
             strict_bound_ += outcome.bound;
             if (!outcome.fits) misfits.push_back(type);
         }
         for (const int& type : misfits) {
             if (budget_.spent()) return;
-            solve({.hosts = nodes_, .types = {&type, 1}}, std::min(budget_.left() / 10, millisecond));
+            solve({.hosts = nodes_, .types = {&type, 1}}, std::min(budget_.left() / 10, Budget::millisecond));
         }
     }
 
     void solve_whole(bool strict) {
-        learn(solve(whole(strict), std::min(budget_.left() / 2, 30 * millisecond)), strict);
+        learn(solve(whole(strict), std::min(budget_.left() / 2, 30 * Budget::millisecond)), strict);
     }
 
     /// Re-solves random regions of about `pools` pools until that has stopped paying.

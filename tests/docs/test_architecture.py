@@ -6,7 +6,7 @@ MAY_INCLUDE = {
     "sim/cli": {"sim/campaign", "sim", "analysis", "scenarios", "solvers"},
     "sim/campaign": {"sim", "analysis", "scenarios", "solvers"},
     "sim": {"scenarios", "solvers"},
-    "analysis": {"scenarios"},
+    "analysis": set(),
     "scenarios": set(),
     "solvers": set(),
 }
