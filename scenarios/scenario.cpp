@@ -11,7 +11,7 @@
 #include "scenarios/network.hpp"
 #include "scenarios/text/dates.hpp"
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/workload.hpp"
 
 namespace understudy::scenarios {

@@ -7,8 +7,8 @@
 
 #include "scenarios/text/dates.hpp"
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/text/table.hpp"
 #include "scenarios/text/text_file.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -19,11 +19,6 @@ bool is_inside(std::string_view key, std::string_view outer) {
 }
 
 std::string last_name(std::string_view key) { return std::string(key.substr(key.rfind('.') + 1)); }
-
-void set_lines(Value& value, int line) {
-    value.line = line;
-    for (Value& item : value.items) set_lines(item, line);
-}
 
 Value named(Value value, std::string_view key) {
     value.key = last_name(key);
@@ -55,7 +50,7 @@ ConfigLayers::ConfigLayers(const KnownNames& known, std::string config_name) : c
     table->options = option_table(known);
     for (const Option& option : table->options) {
         Value preset = named(parse_document(option.preset, "defaults"), option.key);
-        set_lines(preset, 0);
+        preset.set_lines(0);
         table->presets.emplace(option.key, std::move(preset));
     }
     table_ = std::move(table);
@@ -106,7 +101,7 @@ void ConfigLayers::set_part(const Option& option, const std::string& key, const 
                             const std::string& source) {
     const auto given = given_.find(option.key);
     Value whole = given != given_.end() ? given->second.value : table_->presets.find(option.key)->second;
-    set_lines(whole, value.line);
+    whole.set_lines(value.line);
     Value* part = &whole;
     for (std::size_t start = option.key.size() + 1; start <= key.size();) {
         const std::size_t end = std::min(key.find('.', start), key.size());

@@ -31,7 +31,7 @@ bool uses_solver(const Config& c) { return c.backup.enabled() && c.backup.sharin
 bool has_stop_metric(const Config& c) { return !c.stop.metric.empty(); }
 
 std::optional<std::int64_t> read_work(S s) {
-    return s.is("unlimited") ? std::nullopt : std::optional(s.long_count(1, 1'000'000'000'000));
+    return s.is("unlimited") ? std::nullopt : std::optional(s.long_count(1, max_work));
 }
 
 Options run_options() {

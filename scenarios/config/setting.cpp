@@ -6,7 +6,7 @@
 #include <set>
 
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -32,11 +32,13 @@ Quantity Quantity::time(std::string_view endless) {
 }
 
 Quantity Quantity::delay(std::string_view endless) {
-    return {[](std::string_view text) { return static_cast<double>(parse_delay(text).count()); }, 3600e9, endless};
+    return {[](std::string_view text) { return static_cast<double>(parse_delay(text).count()); }, max_delay_ns,
+            endless};
 }
 
 Quantity Quantity::bandwidth(std::string_view endless) {
-    return {[](std::string_view text) { return static_cast<double>(parse_bandwidth(text)); }, 1e15, endless};
+    return {[](std::string_view text) { return static_cast<double>(parse_bandwidth(text)); }, max_bandwidth_bps,
+            endless};
 }
 
 void Setting::fail(const std::string& cause) const { throw InputError(place(), key_ + ": " + cause); }

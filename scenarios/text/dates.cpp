@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "scenarios/text/input_error.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 namespace {

@@ -44,6 +44,11 @@ const Value* Value::find(std::string_view name) const {
     return member == items.end() ? nullptr : &*member;
 }
 
+void Value::set_lines(int number) {
+    line = number;
+    for (Value& item : items) item.set_lines(number);
+}
+
 Value parse_document(std::string_view text, const std::string& source) {
     // JSON is also YAML, but its own parser is much quicker.
     if (trim(text).starts_with('{') || trim(text).starts_with('[')) {

@@ -20,6 +20,8 @@ struct Value {
 
     /// The member of a map, or null.
     const Value* find(std::string_view name) const;
+    /// Sets `line` here and in all that it holds.
+    void set_lines(int number);
 };
 
 /// Reads YAML or JSON; an empty text is a null value. Throws InputError, naming `source` and the line, for bad

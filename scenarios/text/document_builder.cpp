@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace understudy::scenarios {
 
@@ -10,9 +11,12 @@ inline constexpr int max_links = 500'000;        ///< as listed, before parallel
 inline constexpr int max_waxman_nodes = 10'000;  ///< the model draws once for every pair
 inline constexpr int max_slots = 1'000'000;      ///< of one node
 inline constexpr int max_types = 1'000;
-inline constexpr int max_functions = 100;    ///< in a chain
-inline constexpr int max_instances = 1'000;  ///< of each function
-inline constexpr double max_price = 1e12;    ///< and revenue; sums of them stay finite
+inline constexpr int max_functions = 100;                        ///< in a chain
+inline constexpr int max_instances = 1'000;                      ///< of each function
+inline constexpr double max_price = 1e12;                        ///< and revenue; sums of them stay finite
+inline constexpr std::int64_t max_delay_ns = 3'600'000'000'000;  ///< an hour
+inline constexpr std::int64_t max_bandwidth_bps = 1'000'000'000'000'000;
+inline constexpr std::int64_t max_work = 1'000'000'000'000;  ///< for one plan
 
 inline constexpr int max_scenarios = 10'000;
 inline constexpr int max_replications = 10'000'000;

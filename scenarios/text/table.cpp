@@ -8,8 +8,8 @@
 #include <functional>
 
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "scenarios/text/input_error.hpp"
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -63,8 +63,8 @@ struct Quantity {
 
 constexpr Quantity times{time_units, microsecond, year / microsecond * 10'000,
                          "write a number and one of ms, s, min, h, d, y, such as 1.5h"};
-constexpr Quantity delays{time_units, 1, hour, "write a number and one of ns, us, ms, s, such as 2.5ms"};
-constexpr Quantity bandwidths{bandwidth_units, 1, bandwidth_units.front().size,
+constexpr Quantity delays{time_units, 1, max_delay_ns, "write a number and one of ns, us, ms, s, such as 2.5ms"};
+constexpr Quantity bandwidths{bandwidth_units, 1, max_bandwidth_bps,
                               "write a number and one of bps, kbps, Mbps, Gbps, Tbps, such as 100Mbps"};
 
 [[noreturn]] void refuse(std::string_view text, std::string_view cause) {

@@ -10,8 +10,8 @@
 
 #include "scenarios/text/document_builder.hpp"
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/text/units.hpp"
 
 namespace understudy::scenarios {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 

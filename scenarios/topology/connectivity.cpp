@@ -6,7 +6,7 @@
 #include <numeric>
 #include <span>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 namespace {

@@ -6,8 +6,8 @@
 #include <unordered_set>
 
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/topology/attribute_columns.hpp"
 #include "scenarios/topology/formats.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "scenarios/text/heading.hpp"
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 namespace {

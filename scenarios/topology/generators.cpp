@@ -11,7 +11,7 @@
 
 #include "scenarios/text/input_error.hpp"
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 namespace {

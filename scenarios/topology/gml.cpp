@@ -2,8 +2,8 @@
 
 #include "scenarios/text/entities.hpp"
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/topology/formats.hpp"
 #include "scenarios/topology/tokens.hpp"
 

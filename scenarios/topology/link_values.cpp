@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/topology/positions.hpp"
 
 namespace understudy::scenarios {
@@ -41,7 +42,7 @@ double nanoseconds_in(const std::string& unit) {
 
 Delay scaled_delay(std::string_view number, const std::string& unit) {
     const double nanoseconds = parse_number(number) * nanoseconds_in(unit);
-    if (nanoseconds > Delay(std::chrono::hours(1)).count())
+    if (nanoseconds > max_delay_ns)
         throw ValueError(fmt::format("{} {} is above the limit of 1h", in_quotes(number), unit));
     return Delay(std::llround(nanoseconds));
 }

@@ -6,7 +6,7 @@
 #include <array>
 #include <unordered_map>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 namespace {

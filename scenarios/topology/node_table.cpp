@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "scenarios/topology/attribute_columns.hpp"
 #include "scenarios/topology/formats.hpp"

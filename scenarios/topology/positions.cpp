@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 namespace {

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/topology/formats.hpp"
 #include "scenarios/topology/tokens.hpp"
 #include "scenarios/topology/xml_file.hpp"

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "scenarios/text/input_error.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 
 namespace understudy::scenarios {
 

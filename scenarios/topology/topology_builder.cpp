@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/topology/connectivity.hpp"
 
 namespace understudy::scenarios {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::campaign {
 namespace {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "sim/campaign/grid.hpp"
 #include "sim/campaign/run_metrics.hpp"
@@ -34,11 +34,6 @@ void apply_file(const ConfigText& config, ConfigLayers& layers, Grid& grid) {
     layers.set("", document, config.name);
 }
 
-void forget_lines(Value& value) {
-    value.line = 0;
-    for (Value& item : value.items) forget_lines(item);
-}
-
 /// Returns the options that it set for all variants.
 std::vector<std::string> apply_override(const Override& given, const ConfigText& config, ConfigLayers& layers,
                                         Grid& grid) {
@@ -50,7 +45,7 @@ std::vector<std::string> apply_override(const Override& given, const ConfigText&
     const std::string key = given.assignment.substr(0, equals);
     const Grid::Origin origin{given.flag, {config.folder, "."}};
     Value value = scenarios::parse_document(given.assignment.substr(equals + 1), given.flag + " " + key);
-    forget_lines(value);
+    value.set_lines(0);
     if (Grid::owns(key)) {
         grid.set(key, value, origin, layers);
         return {};

@@ -8,7 +8,7 @@
 #include <charconv>
 
 #include "scenarios/text/input_error.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::cli {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
+#include "scenarios/text/messages.hpp"
 #include "scenarios/text/strings.hpp"
-#include "scenarios/text/suggest.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "scenarios/text/units.hpp"
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "scenarios/text/limits.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::cli {
 namespace {
@@ -24,7 +24,7 @@ scenarios::Delay parse_link_delay(std::string_view text) {
     if (!scenarios::is_bare_number(text)) {
         const scenarios::Delay delay = scenarios::parse_delay(text);
         if (delay != scenarios::unlimited_delay) return delay;
-    } else if (const double ms = scenarios::parse_number(text); ms <= 3.6e6) {
+    } else if (const double ms = scenarios::parse_number(text); ms * 1e6 <= scenarios::max_delay_ns) {
         return scenarios::Delay(std::llround(ms * 1e6));
     }
     throw scenarios::ValueError(in_quotes(text) + " is not a delay of at most an hour");

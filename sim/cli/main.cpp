@@ -6,7 +6,7 @@
 #include <exception>
 
 #include "scenarios/text/input_error.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "sim/campaign/version.hpp"
 #include "sim/cli/commands.hpp"
 

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <thread>
 
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/progress.hpp"
 #include "sim/cli/study_flags.hpp"

@@ -6,7 +6,8 @@
 #include <stdexcept>
 
 #include "analysis/atomic_file.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/instance_file.hpp"
 #include "sim/cli/plan_file.hpp"
@@ -129,7 +130,7 @@ int run_solve(const Invocation& invocation) {
     solvers::SolveOptions options;
     options.tolerate = static_cast<int>(invocation.count("tolerate", 1, 2).value_or(1));
     options.time_limit_s = time_limit(invocation);
-    options.work = invocation.count("work", 1, 1'000'000'000'000);
+    options.work = invocation.count("work", 1, scenarios::max_work);
     options.seed = invocation.count("seed", 0, std::numeric_limits<long>::max()).value_or(1);
     options.stop = invocation.stop;
     const solvers::Solver& solver = choose_solver(invocation, options.tolerate);

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "scenarios/text/document.hpp"
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 #include "scenarios/topology/connectivity.hpp"
 #include "scenarios/topology/topology_file.hpp"
 #include "sim/cli/commands.hpp"

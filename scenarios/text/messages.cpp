@@ -1,4 +1,4 @@
-#include "scenarios/text/suggest.hpp"
+#include "scenarios/text/messages.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
