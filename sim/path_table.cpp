@@ -46,7 +46,7 @@ void PathTable::fill(int root) {
 void PathTable::trim() {
     constexpr std::int64_t most_entries = 16'000'000;  // 192 MB: every tree of 4,000 nodes
     if (filled_ * state_.node_count() <= most_entries) return;
-    trees_.assign(trees_.size(), {});
+    trees_ = std::vector<Tree>(trees_.size());  // assigning empty trees would keep their capacity
     filled_ = 0;
 }
 

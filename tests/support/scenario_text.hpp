@@ -14,7 +14,8 @@ inline understudy::scenarios::KnownNames test_names() {
 /// Each text is a YAML document that overrides those before it.
 inline understudy::scenarios::Config config_from(const std::vector<std::string>& layers) {
     using namespace understudy::scenarios;
-    ConfigLayers config(test_names(), "test.yaml");
+    static const ConfigLayers defaults(test_names(), "test.yaml");  // reading them is most of the cost
+    ConfigLayers config = defaults;
     for (const std::string& layer : layers) config.set("", parse_document(layer, "test.yaml"), "test.yaml");
     return config.resolve();
 }
