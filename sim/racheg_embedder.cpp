@@ -52,7 +52,7 @@ private:
     /// Several hosts can only win if the best single host lacks the room for that.
     bool choose_hosts(const Journey& journey, int vms, std::vector<int>& hosts) {
         paths_.trim();
-        const double link_factor = std::max(gigabits(journey.bandwidth), 1e-9);
+        const double link_factor = link_price_factor(journey);
         const double* from_source = paths_.tree(journey.source).distance.data();
         const double* to_destination = paths_.tree(journey.destination).distance.data();
         const auto detour = [&](int node) { return link_factor * (from_source[node] + to_destination[node]); };

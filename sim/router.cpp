@@ -53,8 +53,7 @@ std::optional<Cause> Router::find_obstacle(const Journey& journey) {
 bool Router::search(const Journey& journey, Metric metric, Placement& placement) {
     if (metric != Metric::price)
         return search_.find(journey, {metric == Metric::hops ? by_hops_ : by_delay_}, placement);
-    // Even a chain that pays nothing for links should not wander.
-    return search_.find(journey, {by_price_, std::max(gigabits(journey.bandwidth), 1e-9), 1}, placement);
+    return search_.find(journey, {by_price_, link_price_factor(journey), 1}, placement);
 }
 
 /// First fit, largest function first, on the hosts nearest to the source.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,9 @@
 #include "sim/path_table.hpp"
 
 namespace understudy::sim {
+
+/// What a link's price is multiplied by. Never zero: even a chain that pays nothing for links should not wander.
+inline double link_price_factor(const Journey& journey) { return std::max(gigabits(journey.bandwidth), 1e-9); }
 
 /// Finds hosts and routes on the live network, for embedders and for rerouting. It reserves nothing.
 /// Each method returns why it failed, or nothing after filling the placement.
