@@ -4,6 +4,7 @@ project(understudy VERSION 0.1.0 LANGUAGES CXX
 
 option(UNDERSTUDY_TESTS "Build the tests" ON)
 option(UNDERSTUDY_BENCH "Build the benchmarks" OFF)
+option(UNDERSTUDY_UNITY "Compile each folder as one unit" ON)
 option(UNDERSTUDY_WERROR "Treat warnings as errors" OFF)
 option(UNDERSTUDY_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
@@ -45,15 +46,24 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
-# One library a folder. Sources are globbed, so that a new solver or format is one file and one line in a table.
+# Compiles the sources of each folder as one unit: most of a source's time goes to the headers that all of them share.
+function(understudy_unite target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${UNDERSTUDY_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# A library of this folder's sources and those of the subfolders named. Sources are globbed, so that a new solver or
+# format is one file and one line in a table.
 function(understudy_library name)
-  cmake_parse_arguments(ARG "FLAT" "" "" ${ARGN})
-  if(ARG_FLAT)
-    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  else()
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  endif()
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp ${ARGN})
   add_library(${name} STATIC ${sources})
+  understudy_unite(${name})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name} PUBLIC fmt::fmt)
 endfunction()

@@ -1,4 +1,4 @@
-understudy_library(analysis FLAT)
+understudy_library(analysis)
 target_link_libraries(analysis PRIVATE Boost::headers Eigen3::Eigen)
 
 # `understudy report` looks for the package beside the program while that is in the build folder.

@@ -4,12 +4,13 @@
 
 #include "scenarios/failure_schedule.hpp"
 #include "scenarios/workload.hpp"
-#include "sim/audit.hpp"
-#include "sim/backup_provisioning.hpp"
-#include "sim/chain_provisioning.hpp"
-#include "sim/event_queue.hpp"
-#include "sim/monitoring.hpp"
-#include "sim/rerouting.hpp"
+#include "sim/backups/backup_provisioning.hpp"
+#include "sim/monitoring/monitoring.hpp"
+#include "sim/provisioning/chain_provisioning.hpp"
+#include "sim/rerouting/rerouting.hpp"
+#include "sim/state/audit.hpp"
+#include "sim/state/event_queue.hpp"
+#include "sim/state/interrupted.hpp"
 
 namespace understudy::sim {
 namespace {

@@ -1,2 +1,2 @@
-understudy_library(solvers)
+understudy_library(solvers *)
 target_link_libraries(solvers PRIVATE PkgConfig::CBC)

@@ -4,8 +4,8 @@ import os
 import sys
 import warnings
 
-from .report import write_plan_report, write_report
-from .results import ResultsError, load
+from .reading.results import ResultsError, load
+from .reporting.report import write_plan_report, write_report
 
 
 def main() -> int:

@@ -1,12 +1,14 @@
 #include "scenarios/config/setting.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
 
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
+#include "scenarios/text/strings.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -188,6 +190,28 @@ Setting Setting::required(std::string_view name) const {
     std::optional<Setting> member = find(name);
     if (!member) fail(fmt::format("'{}' is missing", name));
     return *std::move(member);
+}
+
+Setting::Fields Setting::fields(const std::vector<std::string>& required,
+                                const std::vector<std::string>& optional) const {
+    if (!is_map()) fail(fmt::format("expected a map with {}", fmt::join(required, ", ")));
+    std::vector<std::string> allowed = required;
+    allowed.insert(allowed.end(), optional.begin(), optional.end());
+    Fields found;
+    for (const Value& member : value_->items) {
+        const auto refuse = [&](const std::string& cause) { Setting(member, key_, *source_).fail(cause); };
+        auto name = std::ranges::find(allowed, member.key);
+        if (name == allowed.end()) name = std::ranges::find(allowed, fold_name(member.key), fold_name);
+        if (name == allowed.end())
+            refuse(fmt::format("unknown key {}; {}", in_quotes(member.key), suggest(member.key, allowed)));
+        if (member.kind != Value::Kind::null && !found.try_emplace(*name, member, *name, *source_).second) {
+            refuse(in_quotes(*name) + " is given twice");
+        }
+    }
+    for (const std::string& name : required) {
+        if (!found.contains(name)) fail(in_quotes(name) + " is missing");
+    }
+    return found;
 }
 
 }  // namespace understudy::scenarios

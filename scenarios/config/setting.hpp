@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -25,7 +26,8 @@ struct Quantity {
     static Quantity bandwidth(std::string_view endless = {});
 };
 
-/// A config value under its dotted key. Each reader throws an InputError with the file, line, key and what is allowed.
+/// A value of a config, instance or plan, under its key. Each reader throws an InputError with the file, line, key and
+/// what is allowed.
 class Setting {
 public:
     Setting(const Value& value, std::string key, const std::string& source)
@@ -34,6 +36,8 @@ public:
     Place place() const { return {*source_, value_->line}; }
     const std::string& name() const { return value_->key; }
     bool is(std::string_view word) const { return value_->kind == Value::Kind::scalar && value_->text == word; }
+    bool is_list() const { return value_->kind == Value::Kind::list; }
+    bool is_map() const { return value_->kind == Value::Kind::map; }
     [[noreturn]] void fail(const std::string& cause) const;
 
     const std::string& text() const;
@@ -74,6 +78,11 @@ public:
     void allow_keys(const std::vector<std::string>& allowed) const;
     std::optional<Setting> find(std::string_view name) const;
     Setting required(std::string_view name) const;
+
+    /// A map's members under their proper keys, for files that other programs write: keys may differ from the allowed
+    /// ones in letter case, spaces and punctuation, and a member with no value is left out.
+    using Fields = std::map<std::string, Setting, std::less<>>;
+    Fields fields(const std::vector<std::string>& required, const std::vector<std::string>& optional = {}) const;
 
 private:
     Distribution shaped(const Quantity& quantity) const;

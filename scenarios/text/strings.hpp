@@ -6,6 +6,8 @@
 
 namespace understudy::scenarios {
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 // These know only ASCII, so that no locale changes how a file reads.
 inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 inline bool is_letter(char letter) { return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z'); }

@@ -14,7 +14,6 @@
 namespace understudy::scenarios {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::array separators{'\t', ';', ',', '|', blanks};
 constexpr int lines_searched = 50;  // for a header, not counting empty lines and comments
 constexpr std::size_t bytes_searched = 1 << 17;

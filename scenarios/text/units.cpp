@@ -17,7 +17,6 @@
 namespace understudy::scenarios {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t longest_value = 400;  // the largest double, written out, has 309 digits
 
 struct Unit {

@@ -10,12 +10,10 @@
 namespace understudy::scenarios {
 namespace {
 
-using Kind = Token::Kind;
-
 constexpr Tokenizer::Syntax gml_syntax{'[', ']', true};
 
 bool is_key(const Token& token, std::string_view key) {
-    return token.kind == Kind::word && token.text.size() == key.size() && lower_case(token.text) == key;
+    return token.kind == Token::Kind::word && token.text.size() == key.size() && lower_case(token.text) == key;
 }
 
 class GmlReader {
@@ -25,7 +23,7 @@ public:
     void read() {
         bool has_graph = false;
         for_each_member({}, [&](const Token& key, const Token& value) {
-            if (!is_key(key, "graph") || value.kind != Kind::open) return skip(value);
+            if (!is_key(key, "graph") || value.kind != Token::Kind::open) return skip(value);
             if (has_graph) builder_.fail(key.line, "a second graph starts here; a file holds one");
             has_graph = true;
             read_graph(value);
@@ -39,13 +37,14 @@ private:
     void for_each_member(const Token& open, Visit visit) {
         if (++depth_ > max_nesting)
             builder_.fail(open.line, fmt::format("lists nest deeper than the limit of {}", max_nesting));
-        for (Token key = next(); key.kind != (open.kind == Kind::open ? Kind::close : Kind::end); key = next()) {
-            if (key.kind == Kind::end) builder_.fail(open.line, "this [ is never closed");
-            if (key.kind != Kind::word || !(is_letter(key.text.front()) || key.text.front() == '_')) {
+        for (Token key = next(); key.kind != (open.kind == Token::Kind::open ? Token::Kind::close : Token::Kind::end);
+             key = next()) {
+            if (key.kind == Token::Kind::end) builder_.fail(open.line, "this [ is never closed");
+            if (key.kind != Token::Kind::word || !(is_letter(key.text.front()) || key.text.front() == '_')) {
                 builder_.fail(key.line, fmt::format("expected a key, but found {}", in_quotes(key.text)));
             }
             const Token value = next();
-            if (value.kind == Kind::end || value.kind == Kind::close)
+            if (value.kind == Token::Kind::end || value.kind == Token::Kind::close)
                 builder_.fail(key.line, fmt::format("the key {} has no value", in_quotes(key.text)));
             visit(key, value);
         }
@@ -54,18 +53,19 @@ private:
 
     Token next() {
         const Token token = tokens_.next();
-        if (token.kind == Kind::unclosed_string) builder_.fail(token.line, "a quote is never closed");
+        if (token.kind == Token::Kind::unclosed_string) builder_.fail(token.line, "a quote is never closed");
         return token;
     }
 
     void skip(const Token& value) {
-        if (value.kind == Kind::open) for_each_member(value, [&](const Token&, const Token& inner) { skip(inner); });
+        if (value.kind == Token::Kind::open)
+            for_each_member(value, [&](const Token&, const Token& inner) { skip(inner); });
     }
 
     void read_graph(const Token& open) {
         for_each_member(open, [&](const Token& key, const Token& value) {
-            if (value.kind == Kind::open && is_key(key, "node")) return read_node(value);
-            if (value.kind == Kind::open && is_key(key, "edge")) return read_edge(value);
+            if (value.kind == Token::Kind::open && is_key(key, "node")) return read_node(value);
+            if (value.kind == Token::Kind::open && is_key(key, "edge")) return read_edge(value);
             skip(value);
         });
     }
@@ -93,7 +93,7 @@ private:
     }
 
     void read_id(const Token& key, const Token& value, std::string& id) const {
-        if (value.kind == Kind::open)
+        if (value.kind == Token::Kind::open)
             builder_.fail(key.line, fmt::format("{} is a list, not a number or a string", key.text));
         const std::string text = decode_entities(value.text);
         if (!id.empty() && id != text)
@@ -104,7 +104,7 @@ private:
 
     /// The members of a list are attributes named `list.member`.
     void read_attribute(const Token& key, const Token& value, Element& element) {
-        if (value.kind != Kind::open) {
+        if (value.kind != Token::Kind::open) {
             // NetworkX writes this in front of a list of one item.
             if (value.text != "_networkx_list_start") element.set(key.text, decode_entities(value.text));
             return;
@@ -113,7 +113,7 @@ private:
         if (is_key(key, "node") || is_key(key, "edge"))
             builder_.fail(key.line, fmt::format("this {} is inside another; a ] is missing above", key.text));
         for_each_member(value, [&](const Token& inner_key, const Token& inner) {
-            if (inner.kind == Kind::open) return skip(inner);
+            if (inner.kind == Token::Kind::open) return skip(inner);
             element.set(fmt::format("{}.{}", key.text.substr(0, max_name_bytes), inner_key.text),
                         decode_entities(inner.text));
         });
@@ -128,8 +128,8 @@ private:
 
 bool is_gml(std::string_view start) {
     Tokenizer tokens(start, gml_syntax);
-    for (Token token = tokens.next(); token.kind != Kind::end && token.text != "{"; token = tokens.next()) {
-        if (is_key(token, "graph") && tokens.peek().kind == Kind::open) return true;
+    for (Token token = tokens.next(); token.kind != Token::Kind::end && token.text != "{"; token = tokens.next()) {
+        if (is_key(token, "graph") && tokens.peek().kind == Token::Kind::open) return true;
     }
     return false;
 }

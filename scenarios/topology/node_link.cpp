@@ -10,11 +10,9 @@
 namespace understudy::scenarios {
 namespace {
 
-using Kind = Value::Kind;
-
 /// The member with the first of the `names` that the map has, in any letter case.
 const Value* member(const Value& map, std::initializer_list<std::string_view> names) {
-    if (map.kind != Kind::map) return nullptr;
+    if (map.kind != Value::Kind::map) return nullptr;
     for (const std::string_view name : names) {
         if (const Value* exact = map.find(name)) return exact;
         const auto found =
@@ -26,24 +24,24 @@ const Value* member(const Value& map, std::initializer_list<std::string_view> na
 
 /// NetworkX writes a tuple, such as the id of a node of a grid, as a list.
 std::string id_of(const Value* value) {
-    if (!value || value->kind == Kind::null) return "";
-    return value->kind == Kind::scalar ? value->text : to_flow_yaml(*value);
+    if (!value || value->kind == Value::Kind::null) return "";
+    return value->kind == Value::Kind::scalar ? value->text : to_flow_yaml(*value);
 }
 
 /// A list repeats its attribute, and the members of a map are attributes named `map.member`.
 void set_attributes(const Value& map, Element& element) {
-    if (map.kind != Kind::map) return;
+    if (map.kind != Value::Kind::map) return;
     for (const Value& attribute : map.items) {
         if (attribute.key.size() > max_name_bytes) continue;
         element.set(attribute.key, attribute.text);
         for (const Value& item : attribute.items) {
-            element.set(attribute.kind == Kind::map ? attribute.key + '.' + item.key : attribute.key, item.text);
+            element.set(attribute.kind == Value::Kind::map ? attribute.key + '.' + item.key : attribute.key, item.text);
         }
     }
 }
 
 const std::vector<Value>& items_of(const Value& list, const TopologyBuilder& builder) {
-    if (list.kind != Kind::list) builder.fail(list.line, fmt::format("{} must be a list", list.key));
+    if (list.kind != Value::Kind::list) builder.fail(list.line, fmt::format("{} must be a list", list.key));
     return list.items;
 }
 
@@ -51,13 +49,13 @@ void read_nodes(const Value& nodes, TopologyBuilder& builder) {
     for (const Value& item : items_of(nodes, builder)) {
         Element node = builder.new_node(item.line);
         set_attributes(item, node);
-        builder.add_node(id_of(item.kind == Kind::map ? member(item, {"id", "name"}) : &item), node);
+        builder.add_node(id_of(item.kind == Value::Kind::map ? member(item, {"id", "name"}) : &item), node);
     }
 }
 
 /// A link is a map, or a list of its ends and perhaps a delay in ms, as in an instance.
 std::pair<std::string, std::string> ends_of(const Value& link) {
-    if (link.kind == Kind::list && link.items.size() >= 2) return {id_of(&link.items[0]), id_of(&link.items[1])};
+    if (link.kind == Value::Kind::list && link.items.size() >= 2) return {id_of(&link.items[0]), id_of(&link.items[1])};
     return {id_of(member(link, {"source", "from"})), id_of(member(link, {"target", "to"}))};
 }
 
@@ -81,7 +79,7 @@ void read_links(const Value& list, TopologyBuilder& builder) {
     for (const Value& item : links) {
         Element link = builder.new_link(item.line);
         set_attributes(item, link);
-        if (item.kind == Kind::list && item.items.size() > 2) {
+        if (item.kind == Value::Kind::list && item.items.size() > 2) {
             link.set("delay", item.items[2].text);
             set_attributes(item.items[2], link);
         }

@@ -12,7 +12,7 @@ namespace {
 
 constexpr Column id_column{"id node nodeid name label", true};
 // The others only help to tell the header from a title.
-constexpr std::array columns{id_column, Column{"slots"}, Column{"latitude lat"}, Column{"longitude lon"}};
+constexpr std::array node_columns{id_column, Column{"slots"}, Column{"latitude lat"}, Column{"longitude lon"}};
 
 /// Published files have such gaps, but in a table that the user typed they are slips.
 void check_coordinates(const Element& node, const TopologySource& source) {
@@ -32,7 +32,7 @@ void check_coordinates(const Element& node, const TopologySource& source) {
 void read_node_table(TopologyBuilder& builder) {
     const std::string& path = builder.source().node_table;
     const std::string text = read_text(path);
-    Table table = Table::open(text, path, columns);
+    Table table = Table::open(text, path, node_columns);
     const int id = *table.index_of(id_column);
     const AttributeColumns attributes(table, {id}, builder.node_vocabulary(), builder);
 

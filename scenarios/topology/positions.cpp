@@ -13,7 +13,7 @@ namespace understudy::scenarios {
 namespace {
 
 using Position = Topology::Position;
-using Kind = std::optional<Position> Coordinates::*;
+using CoordinateKind = std::optional<Position> Coordinates::*;
 
 std::optional<Position> read_pair(const Element& node, Field first, Field second) {
     const std::optional<double> x = node.read(first, parse_signed_number);
@@ -21,7 +21,7 @@ std::optional<Position> read_pair(const Element& node, Field first, Field second
     return x && y ? std::optional(Position{*x, *y}) : std::nullopt;
 }
 
-bool any_has(const std::vector<Coordinates>& nodes, Kind kind) {
+bool any_has(const std::vector<Coordinates>& nodes, CoordinateKind kind) {
     return std::ranges::any_of(nodes, [&](const Coordinates& node) { return (node.*kind).has_value(); });
 }
 
@@ -48,7 +48,7 @@ std::string_view sign_of_a_plane(const std::vector<Coordinates>& nodes, const st
     return "";
 }
 
-void take_positions(Topology& topology, const std::vector<Coordinates>& coordinates, Kind kind) {
+void take_positions(Topology& topology, const std::vector<Coordinates>& coordinates, CoordinateKind kind) {
     for (std::size_t node = 0; node < coordinates.size(); ++node) {
         if (!topology.nodes[node].position) topology.nodes[node].position = coordinates[node].*kind;
     }

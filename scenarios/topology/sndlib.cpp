@@ -8,8 +8,6 @@
 namespace understudy::scenarios {
 namespace {
 
-using Kind = Token::Kind;
-
 constexpr Tokenizer::Syntax native_syntax{'(', ')', false};
 
 /// The name of the installed capacity, with the unit that the file's META section states.
@@ -27,11 +25,11 @@ public:
 
     void read() {
         if (const Token first = tokens_.peek(); first.text.starts_with('?')) {
-            while (tokens_.peek().line == first.line && tokens_.peek().kind != Kind::end) tokens_.next();
+            while (tokens_.peek().line == first.line && tokens_.peek().kind != Token::Kind::end) tokens_.next();
         }
-        while (tokens_.peek().kind != Kind::end) {
-            const Token section = expect(Kind::word, "a section such as NODES");
-            expect(Kind::open, "(");
+        while (tokens_.peek().kind != Token::Kind::end) {
+            const Token section = expect(Token::Kind::word, "a section such as NODES");
+            expect(Token::Kind::open, "(");
             if (section.text == "META") {
                 read_meta();
             } else if (section.text == "NODES") {
@@ -46,28 +44,29 @@ public:
     }
 
 private:
-    Token expect(Kind kind, std::string_view wanted) {
+    Token expect(Token::Kind kind, std::string_view wanted) {
         const Token token = tokens_.next();
         if (token.kind == kind) return token;
-        builder_.fail(token.line, fmt::format("expected {}, but found {}", wanted,
-                                              token.kind == Kind::end ? "the end of the file" : in_quotes(token.text)));
+        builder_.fail(token.line,
+                      fmt::format("expected {}, but found {}", wanted,
+                                  token.kind == Token::Kind::end ? "the end of the file" : in_quotes(token.text)));
     }
 
-    bool take(Kind kind) {
+    bool take(Token::Kind kind) {
         if (tokens_.peek().kind != kind) return false;
         tokens_.next();
         return true;
     }
 
-    bool closes() { return take(Kind::close); }
+    bool closes() { return take(Token::Kind::close); }
 
     /// Reads up to the end of the list that is open, and shows each token to `visit`.
     template <typename Visit>
     void scan_list(Visit visit) {
         for (int depth = 1; depth > 0;) {
             const Token token = tokens_.next();
-            if (token.kind == Kind::end) builder_.fail(token.line, "expected ), but found the end of the file");
-            depth += (token.kind == Kind::open) - (token.kind == Kind::close);
+            if (token.kind == Token::Kind::end) builder_.fail(token.line, "expected ), but found the end of the file");
+            depth += (token.kind == Token::Kind::open) - (token.kind == Token::Kind::close);
             visit(token);
         }
     }
@@ -80,34 +79,34 @@ private:
         int unit_line = 0;
         scan_list([&](const Token& token) {
             if (token.text.starts_with("unit")) unit_line = token.line;
-            if (token.line == unit_line && token.kind == Kind::word)
+            if (token.line == unit_line && token.kind == Token::Kind::word)
                 unit_ = token.text.substr(token.text.find('=') + 1);
         });
     }
 
     void read_node() {
-        const Token id = expect(Kind::word, "a node's id");
+        const Token id = expect(Token::Kind::word, "a node's id");
         Element node = builder_.new_node(id.line);
-        if (take(Kind::open) && !closes()) {
-            node.set("pos", expect(Kind::word, "a longitude").text);
-            node.set("pos", expect(Kind::word, "a latitude").text);
-            expect(Kind::close, ")");
+        if (take(Token::Kind::open) && !closes()) {
+            node.set("pos", expect(Token::Kind::word, "a longitude").text);
+            node.set("pos", expect(Token::Kind::word, "a latitude").text);
+            expect(Token::Kind::close, ")");
         }
         builder_.add_node(id.text, node);
     }
 
     void read_link(const std::string& capacity) {
-        Element link = builder_.new_link(expect(Kind::word, "a link's id").line);
-        expect(Kind::open, "(");
-        const Token source = expect(Kind::word, "the link's source");
-        const Token target = expect(Kind::word, "the link's target");
-        expect(Kind::close, ")");
-        link.set(capacity, expect(Kind::word, "the installed capacity").text);
+        Element link = builder_.new_link(expect(Token::Kind::word, "a link's id").line);
+        expect(Token::Kind::open, "(");
+        const Token source = expect(Token::Kind::word, "the link's source");
+        const Token target = expect(Token::Kind::word, "the link's target");
+        expect(Token::Kind::close, ")");
+        link.set(capacity, expect(Token::Kind::word, "the installed capacity").text);
         for (const std::string_view cost : {"capacity_cost", "routing_cost", "setup_cost"})
-            link.set(cost, expect(Kind::word, "a cost").text);
+            link.set(cost, expect(Token::Kind::word, "a cost").text);
         // The modules are capacity that could be bought, not capacity that is there.
-        if (take(Kind::open)) {
-            while (!closes()) expect(Kind::word, "a module's capacity or cost");
+        if (take(Token::Kind::open)) {
+            while (!closes()) expect(Token::Kind::word, "a module's capacity or cost");
         }
         builder_.add_link(source.text, target.text, link);
     }
@@ -126,7 +125,7 @@ std::string_view text_of(const pugi::xml_node& parent, std::string_view child) {
 bool is_sndlib_native(std::string_view start) {
     Tokenizer tokens(start, native_syntax);
     const std::string_view first = tokens.next().text;
-    return first == "?SNDlib" || ((first == "NODES" || first == "META") && tokens.next().kind == Kind::open);
+    return first == "?SNDlib" || ((first == "NODES" || first == "META") && tokens.next().kind == Token::Kind::open);
 }
 
 void read_sndlib_native(std::string_view text, TopologyBuilder& builder) { NativeReader(text, builder).read(); }

@@ -9,5 +9,5 @@ add_custom_target(stamp
 
 understudy_library(campaign)
 target_sources(campaign PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
-target_link_libraries(campaign PUBLIC sim analysis
-                      PRIVATE ZLIB::ZLIB nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)
+target_link_libraries(campaign PUBLIC sim files analysis
+                      PRIVATE ZLIB::ZLIB OpenSSL::Crypto Threads::Threads)

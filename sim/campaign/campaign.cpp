@@ -7,7 +7,7 @@
 
 #include "sim/campaign/tables.hpp"
 #include "sim/campaign/version.hpp"
-#include "sim/simulation.hpp"
+#include "sim/state/interrupted.hpp"
 
 namespace understudy::campaign {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "sim/campaign/tables.hpp"
-#include "sim/simulation.hpp"
+#include "sim/state/interrupted.hpp"
 
 namespace understudy::campaign {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "sim/campaign/measurement.hpp"
-#include "sim/records.hpp"
+#include "sim/state/records.hpp"
 
 namespace understudy::campaign {
 

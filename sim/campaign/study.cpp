@@ -11,8 +11,8 @@
 #include "scenarios/text/text_file.hpp"
 #include "sim/campaign/grid.hpp"
 #include "sim/campaign/run_metrics.hpp"
-#include "sim/embedder.hpp"
-#include "solvers/solver.hpp"
+#include "sim/provisioning/embedder.hpp"
+#include "solvers/catalog.hpp"
 
 namespace understudy::campaign {
 namespace {

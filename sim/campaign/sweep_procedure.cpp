@@ -4,13 +4,13 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "sim/campaign/instance_json.hpp"
 #include "sim/campaign/procedure.hpp"
-#include "sim/fill.hpp"
-#include "sim/simulation.hpp"
-#include "solvers/checker.hpp"
-#include "solvers/solver.hpp"
-#include "solvers/verification.hpp"
+#include "sim/files/instance_json.hpp"
+#include "sim/provisioning/fill.hpp"
+#include "sim/state/interrupted.hpp"
+#include "solvers/catalog.hpp"
+#include "solvers/check/checker.hpp"
+#include "solvers/check/verification.hpp"
 
 namespace understudy::campaign {
 namespace {
@@ -96,7 +96,7 @@ public:
         for (std::size_t load = 0; load < instances.size(); ++load) {
             const solvers::Instance& instance = instances[load];
             if (save_instances_)
-                writer.write(instance_file(unit, load), instance_json(instance, *network.topology, config));
+                writer.write(instance_file(unit, load), files::instance_json(instance, *network.topology, config));
             options.seed = scenarios::Random(config.seed, unit.replication, scenarios::Purpose::solver, load)();
             Answer answer{config.sweep.utilization[load],
                           network.total_slots(),

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "analysis/atomic_file.hpp"
-#include "sim/simulation.hpp"
+#include "sim/state/interrupted.hpp"
 
 namespace understudy::campaign {
 

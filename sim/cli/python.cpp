@@ -25,7 +25,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view prologue = "import sys; sys.path[:] = filter(None, sys.path); ";
 
 // Ctrl-C is caught here, since the imports take a good part of the time.
-constexpr std::string_view start = R"(sys.path.insert(0, sys.argv.pop(1))
+constexpr std::string_view launcher = R"(sys.path.insert(0, sys.argv.pop(1))
 try:
     from understudy.__main__ import main
     sys.exit(main())
@@ -100,7 +100,7 @@ void set_standard_input(std::string_view text) {
 
 void become_python(const std::vector<std::string>& arguments, std::string_view input) {
     const fs::path package = find_package();
-    std::vector<std::string> words{find_interpreter(), "-B", "-c", fmt::format("{}{}", prologue, start),
+    std::vector<std::string> words{find_interpreter(), "-B", "-c", fmt::format("{}{}", prologue, launcher),
                                    package.string()};
     words.insert(words.end(), arguments.begin(), arguments.end());
     if (!input.empty()) set_standard_input(input);

@@ -1,27 +1,27 @@
 #include <fmt/format.h>
 
 #include <filesystem>
-#include <nlohmann/json.hpp>
 
 #include "sim/cli/commands.hpp"
-#include "sim/cli/instance_file.hpp"
-#include "sim/cli/plan_file.hpp"
 #include "sim/cli/python.hpp"
+#include "sim/files/instance_file.hpp"
+#include "sim/files/json.hpp"
+#include "sim/files/plan_file.hpp"
 
 namespace understudy::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::json;
+using files::Json;
 using scenarios::InputError;
 
-Json describe_nodes(const InstanceFile& file) {
+Json describe_nodes(const files::InstanceFile& file) {
     Json nodes = Json::array();
     for (int index = 0; index < file.instance.node_count(); ++index) {
         Json node{{"id", file.nodes.names[index]}, {"vnfs", Json::array()}};
         for (int type = 0; type < file.instance.type_count; ++type)
             node["vnfs"].push_back(file.instance.vnfs(index, type));
-        const MapNode& shown = file.map_nodes[index];
+        const files::MapNode& shown = file.map_nodes[index];
         if (shown.label) node["label"] = *shown.label;
         for (const auto& [key, coordinate] : shown.place) node[key] = coordinate;
         nodes.push_back(std::move(node));
@@ -31,8 +31,8 @@ Json describe_nodes(const InstanceFile& file) {
 
 /// What the maps show. Nodes and types are positions in `nodes` and `types`.
 Json describe_plan(const std::string& instance_path, const std::string& plan_path) {
-    const InstanceFile file = read_instance_file(instance_path);
-    const solvers::ProposedPlan plan = read_plan_file(plan_path, file).plan;
+    const files::InstanceFile file = files::read_instance_file(instance_path);
+    const solvers::ProposedPlan plan = files::read_plan_file(plan_path, file).plan;
     const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), plan, 1);
     if (!verdict.faults.empty()) {
         throw InputError({plan_path}, fmt::format("it is not a valid plan for {}: {}; 'understudy verify' says more",
@@ -45,7 +45,7 @@ Json describe_plan(const std::string& instance_path, const std::string& plan_pat
              {"links", Json::array()},
              {"pools", Json::array()},
              {"assignments", plan.assignments ? Json::array() : Json()},
-             {"verdict", Json::parse(verdict_json(file, verdict, 1))}};
+             {"verdict", Json::parse(files::verdict_json(file, verdict, 1))}};
     for (const solvers::Link& link : file.instance.links) map["links"].push_back({link.a, link.b});
     for (const auto& [host, type, count] : plan.pools) map["pools"].push_back({host, type, count});
     for (const solvers::Assignment& own : plan.assignments.value_or(std::vector<solvers::Assignment>{}))

@@ -11,7 +11,7 @@
 #include "sim/cli/progress.hpp"
 #include "sim/cli/study_flags.hpp"
 #include "sim/cli/summary_text.hpp"
-#include "sim/simulation.hpp"
+#include "sim/state/interrupted.hpp"
 
 namespace understudy::cli {
 namespace {

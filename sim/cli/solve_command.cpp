@@ -9,14 +9,14 @@
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
 #include "sim/cli/commands.hpp"
-#include "sim/cli/instance_file.hpp"
-#include "sim/cli/plan_file.hpp"
-#include "solvers/checker.hpp"
-#include "solvers/ilp.hpp"
-#include "solvers/ilp_tight.hpp"
+#include "sim/files/instance_file.hpp"
+#include "sim/files/plan_file.hpp"
+#include "solvers/catalog.hpp"
+#include "solvers/check/checker.hpp"
 #include "solvers/mip/lp_format.hpp"
-#include "solvers/solver.hpp"
+#include "solvers/paper/ilp.hpp"
 #include "solvers/split/split_model.hpp"
+#include "solvers/tight/ilp_tight.hpp"
 
 namespace understudy::cli {
 namespace {
@@ -57,7 +57,8 @@ std::optional<double> time_limit(const Invocation& invocation) {
     }
 }
 
-void export_model(const Invocation& invocation, const InstanceFile& file, const solvers::Solver& solver, int tolerate) {
+void export_model(const Invocation& invocation, const files::InstanceFile& file, const solvers::Solver& solver,
+                  int tolerate) {
     const std::string path = *invocation.value("export-lp");
     std::error_code missing;
     if (fs::equivalent(path, file.path, missing)) {
@@ -80,7 +81,7 @@ void export_model(const Invocation& invocation, const InstanceFile& file, const 
     }
 }
 
-std::string explain_status(const SolvedPlan& solved) {
+std::string explain_status(const files::SolvedPlan& solved) {
     switch (solved.plan.status) {
         case solvers::Status::optimal: return "proven: the fewest unprotected VNFs, then the fewest backups";
         case solvers::Status::feasible:
@@ -95,7 +96,7 @@ std::string explain_status(const SolvedPlan& solved) {
     return "it reached its limit of time, work or model size before it found a plan";
 }
 
-void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
+void print_plan(const files::InstanceFile& file, const files::SolvedPlan& solved) {
     const solvers::Plan& plan = solved.plan;
     fmt::print("solver          {}, in {:.3g} s\nstatus          {} ({})\n", solved.solver, solved.seconds,
                solvers::status_name(plan.status), explain_status(solved));
@@ -105,7 +106,7 @@ void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
     fmt::print("unprotected     {} of {} VNFs\n", plan.unprotected, solvers::total_vnfs(file.instance));
     if (solved.tolerate == 2)
         fmt::print("broken sets     {} (failures of one or two nodes that lose a VNF)\n", solved.broken_sets);
-    fmt::print("{}", SyncFigures(file, solvers::sync_cost(plan)).describe());
+    fmt::print("{}", files::SyncFigures(file, solvers::sync_cost(plan)).describe());
     int host = -1;
     for (const solvers::Pool& pool : plan.pools) {
         const bool same_host = std::exchange(host, pool.host) == pool.host;
@@ -116,7 +117,7 @@ void print_plan(const InstanceFile& file, const SolvedPlan& solved) {
 }
 
 /// No solver is taken at its word. Returns how many failure sets would lose a VNF.
-long recount(const InstanceFile& file, const solvers::Solver& solver, const solvers::Plan& plan, int tolerate) {
+long recount(const files::InstanceFile& file, const solvers::Solver& solver, const solvers::Plan& plan, int tolerate) {
     std::optional<std::string> fault = solvers::find_plan_fault(file.instance, plan, solver.splits);
     const long broken =
         fault ? 0
@@ -134,7 +135,7 @@ int run_solve(const Invocation& invocation) {
     options.seed = invocation.count("seed", 0, std::numeric_limits<long>::max()).value_or(1);
     options.stop = invocation.stop;
     const solvers::Solver& solver = choose_solver(invocation, options.tolerate);
-    const InstanceFile file = read_instance_file(invocation.operands[0]);
+    const files::InstanceFile file = files::read_instance_file(invocation.operands[0]);
     if (invocation.has("export-lp")) export_model(invocation, file, solver, options.tolerate);
 
     const auto start = std::chrono::steady_clock::now();
@@ -143,10 +144,10 @@ int run_solve(const Invocation& invocation) {
     };
     const solvers::Reach reach = file.reach();
     if (options.time_limit_s) *options.time_limit_s -= elapsed();
-    SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
+    files::SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
     solved.broken_sets = recount(file, solver, solved.plan, options.tolerate);
     if (invocation.has("json")) {
-        fmt::print("{}", plan_json(file, solved));
+        fmt::print("{}", files::plan_json(file, solved));
     } else {
         print_plan(file, solved);
     }

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <span>
 
-#include "solvers/solver.hpp"
+#include "solvers/catalog.hpp"
 
 namespace understudy::cli {
 namespace {

@@ -1,35 +1,31 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "scenarios/text/document.hpp"
 #include "scenarios/text/messages.hpp"
 #include "scenarios/topology/connectivity.hpp"
 #include "scenarios/topology/topology_file.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/files/json.hpp"
 
 namespace understudy::cli {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using files::Json;
+using files::or_null;
 using scenarios::Topology;
 
-struct Summary {
+struct NetworkFacts {
     std::size_t components = 0;
     scenarios::DiameterBounds diameter;
     std::vector<std::string> cut_nodes;
 };
 
-Summary summarize(const Topology& topology) {
-    Summary summary{scenarios::components(topology).size(), scenarios::hop_diameter(topology), {}};
+NetworkFacts summarize(const Topology& topology) {
+    NetworkFacts summary{scenarios::components(topology).size(), scenarios::hop_diameter(topology), {}};
     for (const int node : scenarios::cut_nodes(topology)) summary.cut_nodes.push_back(topology.nodes[node].id);
     return summary;
-}
-
-template <typename Type>
-Json or_null(const std::optional<Type>& value) {
-    return value ? Json(*value) : Json();
 }
 
 Json node_json(const Topology::Node& node) {
@@ -51,7 +47,7 @@ Json link_json(const Topology& topology, const Topology::Link& link) {
             {"link_price", or_null(link.price)}};
 }
 
-void print_json(const Topology& topology, const Summary& summary, bool lists_all) {
+void print_json(const Topology& topology, const NetworkFacts& summary, bool lists_all) {
     Json json{{"format", topology.format},
               {"nodes", topology.nodes.size()},
               {"links", topology.links.size()},
@@ -120,7 +116,7 @@ void print_lists(const Topology& topology) {
     print_columns(rows);
 }
 
-void print_summary(const Topology& topology, const Summary& summary) {
+void print_summary(const Topology& topology, const NetworkFacts& summary) {
     const auto [at_least, at_most] = summary.diameter;
     fmt::print("format      {}\nnodes       {}\nlinks       {}\ncomponents  {}\n", topology.format,
                topology.nodes.size(), topology.links.size(), summary.components);
@@ -141,7 +137,7 @@ int run(const Invocation& invocation) {
                                                   .bandwidth_unit = flag("bandwidth-unit"),
                                                   .delay_unit = flag("delay-unit"),
                                                   .coordinates = invocation.value("coordinates").value_or("auto")});
-    const Summary summary = summarize(topology);
+    const NetworkFacts summary = summarize(topology);
     if (summary.diameter.at_least < summary.diameter.at_most) {
         topology.warnings.push_back(
             fmt::format("the network is too large to settle its diameter, which is from {} to {} hops",

@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 
 #include "sim/cli/commands.hpp"
-#include "sim/cli/instance_file.hpp"
-#include "sim/cli/plan_file.hpp"
-#include "solvers/verification.hpp"
+#include "sim/files/instance_file.hpp"
+#include "sim/files/plan_file.hpp"
+#include "solvers/check/verification.hpp"
 
 namespace understudy::cli {
 namespace {
 
-std::string describe_break(const InstanceFile& file, const solvers::Break& broken) {
+std::string describe_break(const files::InstanceFile& file, const solvers::Break& broken) {
     const std::vector<std::string>& ids = file.nodes.names;
     const std::string failure = broken.failed.size() == 1
                                     ? ids[broken.failed[0]] + " fails"
@@ -17,7 +17,7 @@ std::string describe_break(const InstanceFile& file, const solvers::Break& broke
                        file.types.names[broken.type]);
 }
 
-void print_verdict(const InstanceFile& file, const solvers::Verdict& verdict, int tolerate) {
+void print_verdict(const files::InstanceFile& file, const solvers::Verdict& verdict, int tolerate) {
     constexpr std::size_t most_faults = 10;
     if (verdict.holds()) {
         fmt::print("The plan holds: it survives the failure of any {}.\n", tolerate == 1 ? "one node" : "two nodes");
@@ -32,7 +32,7 @@ void print_verdict(const InstanceFile& file, const solvers::Verdict& verdict, in
     fmt::print("\nfailure sets    {} tried, {} break it\n", verdict.failure_sets, verdict.broken_sets);
     fmt::print("backups         {}\nunprotected     {} of {} VNFs\n", verdict.backups, verdict.unprotected,
                solvers::total_vnfs(file.instance));
-    fmt::print("{}", SyncFigures(file, verdict.sync).describe());
+    fmt::print("{}", files::SyncFigures(file, verdict.sync).describe());
 }
 
 void compare_claim(std::string_view key, std::optional<long> claimed, long counted) {
@@ -44,14 +44,14 @@ void compare_claim(std::string_view key, std::optional<long> claimed, long count
 
 int run_verify(const Invocation& invocation) {
     const int tolerate = static_cast<int>(invocation.count("tolerate", 1, 2).value_or(1));
-    const InstanceFile file = read_instance_file(invocation.operands[0]);
+    const files::InstanceFile file = files::read_instance_file(invocation.operands[0]);
     file.reach();  // verification finds its own paths, but needs the same limit on their number
-    const PlanFile read = read_plan_file(invocation.operands[1], file);
+    const files::PlanFile read = files::read_plan_file(invocation.operands[1], file);
     const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), read.plan, tolerate);
     compare_claim("backups", read.backups, verdict.backups);
     compare_claim("unprotected", read.unprotected, verdict.unprotected);
     if (invocation.has("json")) {
-        fmt::print("{}", verdict_json(file, verdict, tolerate));
+        fmt::print("{}", files::verdict_json(file, verdict, tolerate));
     } else {
         print_verdict(file, verdict, tolerate);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/search/coverage.hpp"
 
 namespace understudy::solvers {

@@ -14,7 +14,6 @@
 namespace understudy::solvers {
 namespace {
 
-constexpr double infinite = std::numeric_limits<double>::infinity();
 /// Knapsack tables grow with the counts, and so does rounding error.
 constexpr int max_vnfs = 30'000;
 /// Far above the rounding error of a bound.

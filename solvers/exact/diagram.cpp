@@ -9,8 +9,6 @@
 namespace understudy::solvers {
 namespace {
 
-constexpr double infinite = std::numeric_limits<double>::infinity();
-
 std::pair<int, int> order(const Choice& choice) { return {choice.pool, choice.size}; }
 
 /// Numbers the sets of open groups as they come up, by open addressing: std::unordered_map triples the time to build.

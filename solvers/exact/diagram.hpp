@@ -1,13 +1,16 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/exact/groups.hpp"
 
 namespace understudy::solvers {
+
+inline constexpr double infinite = std::numeric_limits<double>::infinity();
 
 /// One way to deal with the largest open group: a pool of its size, or no protection.
 struct Choice {

@@ -4,13 +4,13 @@
 #include <optional>
 #include <vector>
 
-#include "solvers/backup_sharing.hpp"
 #include "solvers/exact/core.hpp"
 #include "solvers/exact/cover_bound.hpp"
 #include "solvers/exact/decomposition.hpp"
 #include "solvers/exact/reservations.hpp"
-#include "solvers/ilp_tight.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 #include "solvers/search/search.hpp"
+#include "solvers/tight/ilp_tight.hpp"
 
 namespace understudy::solvers {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solvers/solver.hpp"
+#include "solvers/contract/solver.hpp"
 
 namespace understudy::solvers {
 

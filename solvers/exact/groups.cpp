@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "solvers/plan.hpp"
+#include "solvers/contract/plan.hpp"
 
 namespace understudy::solvers {
 namespace {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "solvers/instance.hpp"
-#include "solvers/reach.hpp"
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/reach.hpp"
 
 namespace understudy::solvers {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solvers/sizing.hpp"
+#include "solvers/contract/sizing.hpp"
 
 namespace understudy::solvers {
 

@@ -6,11 +6,6 @@
 #include <utility>
 
 namespace understudy::solvers {
-namespace {
-
-constexpr double infinite = std::numeric_limits<double>::infinity();
-
-}  // namespace
 
 Relaxation::Relaxation(const Groups& groups, std::span<const Choice> choices, Budget& budget)
     : groups_(groups),

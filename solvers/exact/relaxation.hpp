@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/exact/diagram.hpp"
 #include "solvers/exact/knapsack.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/exact/groups.hpp"
 #include "solvers/exact/progress.hpp"
 

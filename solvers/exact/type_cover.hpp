@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
+#include "solvers/contract/sizing.hpp"
 #include "solvers/exact/groups.hpp"
-#include "solvers/sizing.hpp"
 
 namespace understudy::solvers {
 

@@ -47,7 +47,9 @@ void append_sum(std::string& text, std::span<const Term> terms, const std::vecto
     }
 }
 
-std::string_view sign_of(Sense sense) { return sense == Sense::at_least ? ">=" : sense == Sense::at_most ? "<=" : "="; }
+std::string_view symbol_of(Sense sense) {
+    return sense == Sense::at_least ? ">=" : sense == Sense::at_most ? "<=" : "=";
+}
 
 }  // namespace
 
@@ -82,7 +84,7 @@ std::string to_lp_format(const LinearModel& model, const Names& names) {
     for (const Row& row : model.rows()) {
         text += fmt::format(" {}:", name_of(row.label));
         append_sum(text, model.terms(row), variables);
-        text += fmt::format(" {} {:.17g}\n", sign_of(row.sense), row.bound);
+        text += fmt::format(" {} {:.17g}\n", symbol_of(row.sense), row.bound);
     }
     text += "Bounds\n";
     for (int index = 0; index < model.variable_count(); ++index) {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "solvers/checker.hpp"
+#include "solvers/contract/instance.hpp"
 #include "solvers/mip/linear_model.hpp"
 
 namespace understudy::solvers {

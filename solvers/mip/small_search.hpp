@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/mip/linear_model.hpp"
 
 namespace understudy::solvers {

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "solvers/plan.hpp"
+#include "solvers/contract/plan.hpp"
 
 namespace understudy::solvers {
 

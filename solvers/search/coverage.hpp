@@ -6,10 +6,10 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/budget.hpp"
-#include "solvers/instance.hpp"
-#include "solvers/reach.hpp"
-#include "solvers/sizing.hpp"
+#include "solvers/contract/budget.hpp"
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/reach.hpp"
+#include "solvers/contract/sizing.hpp"
 
 namespace understudy::solvers {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solvers/backup_sharing.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 #include "solvers/search/annealing.hpp"
 #include "solvers/search/weighting.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <cstdint>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
+#include "solvers/contract/sizing.hpp"
+#include "solvers/contract/solver.hpp"
 #include "solvers/search/coverage.hpp"
-#include "solvers/sizing.hpp"
-#include "solvers/solver.hpp"
 
 namespace understudy::solvers {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/split/layout.hpp"
 
 namespace understudy::solvers::split {

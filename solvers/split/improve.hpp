@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "solvers/budget.hpp"
+#include "solvers/contract/budget.hpp"
 #include "solvers/split/goal.hpp"
 
 namespace understudy::solvers::split {

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/instance.hpp"
-#include "solvers/reach.hpp"
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/reach.hpp"
 
 namespace understudy::solvers::split {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solvers/backup_sharing.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 #include "solvers/split/exchange.hpp"
 #include "solvers/split/greedy.hpp"
 #include "solvers/split/improve.hpp"

@@ -5,7 +5,7 @@
 #include <set>
 #include <stdexcept>
 
-#include "solvers/plan.hpp"
+#include "solvers/contract/plan.hpp"
 #include "solvers/split/layout.hpp"
 
 namespace understudy::solvers {

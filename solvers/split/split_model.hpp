@@ -1,8 +1,8 @@
 #pragma once
 
-#include "solvers/instance.hpp"
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/reach.hpp"
 #include "solvers/mip/linear_model.hpp"
-#include "solvers/reach.hpp"
 
 namespace understudy::solvers {
 

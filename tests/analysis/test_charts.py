@@ -8,12 +8,12 @@ import pytest
 from matplotlib.colors import to_hex
 
 from understudy import charts, load
-from understudy.arrangement import numeric_scale
-from understudy.digits import estimate_texts
-from understudy.node_places import place_nodes
-from understudy.plan_charts import plan_charts
-from understudy.style import house_style
-from understudy.timeline import envelope, timeline_chart
+from understudy.drawing.arrangement import numeric_scale
+from understudy.drawing.digits import estimate_texts
+from understudy.drawing.node_places import place_nodes
+from understudy.figures.plan_charts import plan_charts
+from understudy.drawing.style import house_style
+from understudy.figures.timeline import envelope, timeline_chart
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning", "error::FutureWarning")
 

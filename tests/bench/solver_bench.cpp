@@ -16,8 +16,8 @@
 #include <string>
 #include <vector>
 
-#include "solvers/checker.hpp"
-#include "solvers/solver.hpp"
+#include "solvers/catalog.hpp"
+#include "solvers/check/checker.hpp"
 #include "tests/support/random_instance.hpp"
 
 namespace {

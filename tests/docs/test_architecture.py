@@ -2,10 +2,16 @@
 import re
 from collections import defaultdict
 
+BELOW_SIM = {"scenarios", "solvers"}
+MODULES = {"sim/provisioning", "sim/backups", "sim/monitoring", "sim/rerouting"}
 MAY_INCLUDE = {
-    "sim/cli": {"sim/campaign", "sim", "analysis", "scenarios", "solvers"},
-    "sim/campaign": {"sim", "analysis", "scenarios", "solvers"},
-    "sim": {"scenarios", "solvers"},
+    "sim/cli": {"sim/campaign", "sim/files", "sim/state", "analysis", *BELOW_SIM},
+    "sim/campaign": {"sim", "sim/provisioning", "sim/files", "sim/state", "analysis", *BELOW_SIM},
+    "sim/files": BELOW_SIM,
+    **{module: {"sim/paths", "sim/state", *BELOW_SIM} for module in MODULES},
+    "sim/paths": {"sim/state", *BELOW_SIM},
+    "sim/state": BELOW_SIM,
+    "sim": {*MODULES, "sim/paths", "sim/state", *BELOW_SIM},
     "analysis": set(),
     "scenarios": set(),
     "solvers": set(),

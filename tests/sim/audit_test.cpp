@@ -1,8 +1,8 @@
-#include "sim/audit.hpp"
+#include "sim/state/audit.hpp"
 
 #include <fmt/format.h>
 
-#include "sim/chain_provisioning.hpp"
+#include "sim/provisioning/chain_provisioning.hpp"
 #include "sim/simulation.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenario_text.hpp"

@@ -1,4 +1,4 @@
-#include "sim/embedder.hpp"
+#include "sim/provisioning/embedder.hpp"
 
 #include "tests/support/catch.hpp"
 #include "tests/support/scenario_text.hpp"

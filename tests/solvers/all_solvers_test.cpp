@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "solvers/checker.hpp"
-#include "solvers/solver.hpp"
+#include "solvers/catalog.hpp"
+#include "solvers/check/checker.hpp"
 #include "tests/solvers/oracles.hpp"
 #include "tests/support/catch.hpp"
 

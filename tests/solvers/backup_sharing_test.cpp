@@ -1,4 +1,4 @@
-#include "solvers/backup_sharing.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 
 #include <algorithm>
 #include <set>

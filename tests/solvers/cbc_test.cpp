@@ -7,11 +7,11 @@
 #include <future>
 #include <thread>
 
-#include "solvers/backup_sharing.hpp"
-#include "solvers/checker.hpp"
+#include "solvers/check/checker.hpp"
 #include "solvers/exact/exact.hpp"
-#include "solvers/ilp.hpp"
-#include "solvers/ilp_tight.hpp"
+#include "solvers/paper/backup_sharing.hpp"
+#include "solvers/paper/ilp.hpp"
+#include "solvers/tight/ilp_tight.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_instance.hpp"
 

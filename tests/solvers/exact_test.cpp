@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "solvers/backup_sharing.hpp"
-#include "solvers/checker.hpp"
+#include "solvers/check/checker.hpp"
 #include "solvers/exact/cover_bound.hpp"
 #include "solvers/exact/decomposition.hpp"
 #include "solvers/exact/reservations.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 #include "solvers/search/search.hpp"
 #include "tests/solvers/oracles.hpp"
 #include "tests/support/catch.hpp"

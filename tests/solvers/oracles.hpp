@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/instance.hpp"
+#include "solvers/contract/instance.hpp"
 #include "tests/support/random_instance.hpp"
 
 namespace understudy::testing {

@@ -1,9 +1,9 @@
-#include "solvers/plan.hpp"
+#include "solvers/contract/plan.hpp"
 
 #include <functional>
 #include <string>
 
-#include "solvers/checker.hpp"
+#include "solvers/check/checker.hpp"
 #include "tests/support/catch.hpp"
 
 using namespace understudy::solvers;

@@ -1,8 +1,8 @@
-#include "solvers/private_backups.hpp"
+#include "solvers/private/private_backups.hpp"
 
 #include <map>
 
-#include "solvers/checker.hpp"
+#include "solvers/check/checker.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_instance.hpp"
 #include "tests/support/takeover.hpp"

@@ -1,4 +1,4 @@
-#include "solvers/reach.hpp"
+#include "solvers/contract/reach.hpp"
 
 #include <algorithm>
 #include <tuple>

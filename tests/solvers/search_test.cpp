@@ -1,8 +1,8 @@
 #include "solvers/search/search.hpp"
 
-#include "solvers/backup_sharing.hpp"
-#include "solvers/checker.hpp"
+#include "solvers/check/checker.hpp"
 #include "solvers/exact/exact.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 #include "tests/solvers/oracles.hpp"
 #include "tests/support/catch.hpp"
 

@@ -2,11 +2,11 @@
 
 #include <climits>
 
-#include "solvers/backup_sharing.hpp"
-#include "solvers/checker.hpp"
+#include "solvers/check/checker.hpp"
+#include "solvers/check/verification.hpp"
 #include "solvers/mip/cbc.hpp"
+#include "solvers/paper/backup_sharing.hpp"
 #include "solvers/split/split_model.hpp"
-#include "solvers/verification.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_instance.hpp"
 #include "tests/support/takeover.hpp"
@@ -41,7 +41,7 @@ long broken_sets(const Instance& instance, const Plan& plan) {
     return verify_plan(instance, names, {plan.pools, std::nullopt}, 2).broken_sets;
 }
 
-Instance tiny_instance(int seed) {
+Instance tiny_split_instance(int seed) {
     Instance instance = random_instance({.nodes = 4 + seed % 2,
                                          .links = 4 + seed % 5,
                                          .types = seed % 3 == 0 ? 1 : 2,
@@ -74,7 +74,7 @@ TEST_CASE("split equals brute force") {
     int short_of_room = 0;
     for (int seed = 1; seed <= 200; ++seed) {
         CAPTURE(seed);
-        const Instance instance = tiny_instance(seed);
+        const Instance instance = tiny_split_instance(seed);
         const Takeover takeover(instance);
         std::pair best(INT_MAX, 0);
         for_every_layout(instance, [&](const std::vector<int>& sizes, int backups) {
@@ -92,7 +92,7 @@ TEST_CASE("a plan for two failures equals brute force, or is rightly called impo
     int possible = 0;
     for (int seed = 1; seed <= 200; ++seed) {
         CAPTURE(seed);
-        const Instance instance = tiny_instance(seed);
+        const Instance instance = tiny_split_instance(seed);
         const Takeover takeover(instance);
         const std::vector<std::vector<int>> sets = takeover.failure_sets(2);
         int fewest = INT_MAX;

@@ -1,4 +1,4 @@
-#include "solvers/verification.hpp"
+#include "solvers/check/verification.hpp"
 
 #include "solvers/split/split.hpp"
 #include "tests/support/catch.hpp"

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/instance.hpp"
+#include "solvers/contract/instance.hpp"
 
 namespace understudy::testing {
 

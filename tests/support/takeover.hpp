@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "solvers/instance.hpp"
+#include "solvers/contract/instance.hpp"
 
 namespace understudy::testing {
 

@@ -1,0 +1,1 @@
+"""What all figures share: the style, panels, axes and labels."""

@@ -1,0 +1,1 @@
+"""The figures of a sweep, a campaign and a plan."""

@@ -1,0 +1,2 @@
+understudy_library(files)
+target_link_libraries(files PUBLIC scenarios solvers nlohmann_json::nlohmann_json)

@@ -1,0 +1,144 @@
+#include "sim/monitoring/monitoring.hpp"
+
+#include <algorithm>
+
+namespace understudy::sim {
+
+Monitoring::Monitoring(NetworkState& state, ChainStore& chains, OutcomeLedger& ledger)
+    : state_(state), chains_(chains), ledger_(ledger) {}
+
+void Monitoring::mark_and_fail(const Blow& blow) {
+    if (const int link = blow.element->link; link >= 0) {
+        if (state_.is_usable(link)) link_failures_[link] = blow.failure;
+        state_.fail_link(link);
+    }
+    for (const int node : blow.element->nodes) {
+        const bool was_up = state_.is_up(node);
+        state_.fail_node(node);
+        if (!was_up) continue;
+        node_failures_[node] = blow.failure;
+        if (state_.forwards(node)) continue;
+        for (const NetworkState::Arc& arc : state_.arcs(node)) link_failures_[arc.link] = blow.failure;
+    }
+}
+
+std::int64_t Monitoring::fail(std::span<const Blow> blows, Time now) {
+    ++last_report_;
+    node_failures_.assign(state_.node_count(), no_failure);
+    link_failures_.assign(state_.network().link_count(), no_failure);
+    for (const Blow& blow : blows) mark_and_fail(blow);
+    for (Chain& chain : chains_) {
+        if (chain.state == Chain::State::working || chain.awaits_outcome()) strike(chain, now);
+    }
+    return last_report_;
+}
+
+void Monitoring::strike(Chain& chain, Time now) {
+    for (const int end : {chain.source, chain.destination}) {
+        if (state_.forwards(end)) continue;
+        if (chain.awaits_outcome()) ledger_.withdraw(chain.incident);
+        ledger_.lost_endpoint(node_failures_[end]);
+        return close_incident(chain, Chain::State::down);
+    }
+    std::int64_t failure = no_failure;
+    for (const Vnf& vnf : chain.vnfs) failure = std::max(failure, node_failures_[vnf.host]);
+    const bool lost_vnf = failure != no_failure;
+    if (!lost_vnf) {
+        for (const int link : chain.route) failure = std::max(failure, link_failures_[link]);
+    }
+    if (failure == no_failure) return;
+
+    Incident& incident = chain.incident;
+    if (chain.state == Chain::State::working) {
+        incident = {lost_vnf, false, failure, 0, now, now};
+        ledger_.open(incident);
+    } else if (lost_vnf && !incident.lost_vnf) {
+        ledger_.withdraw(incident);
+        incident.lost_vnf = true;
+        incident.failure = failure;
+        incident.since = now;
+        ledger_.open(incident);
+    }
+    incident.report = last_report_;
+    chains_.set_state(chain, Chain::State::hit);
+}
+
+void Monitoring::repair(const scenarios::FailingElement& element, Time now) {
+    if (element.link >= 0) state_.repair_link(element.link);
+    for (const int node : element.nodes) state_.repair_node(node);
+    for (Chain& chain : chains_) {
+        if (chain.state == Chain::State::hit) reassess(chain, now);
+        if (chain.state == Chain::State::down && is_whole(chain)) chains_.set_state(chain, Chain::State::working);
+    }
+}
+
+/// A repair came before the report.
+void Monitoring::reassess(Chain& chain, Time now) {
+    Incident& incident = chain.incident;
+    const bool whole = is_whole(chain);
+    if (incident.lost_vnf && !incident.moved_vnf && !lacks_vnf(chain)) {
+        // Its VNFs are back by repair alone, which says nothing about backups. A path may still be at stake.
+        ledger_.undecided(incident);
+        if (whole && now >= incident.ready) return close_incident(chain, Chain::State::working);
+        incident.lost_vnf = false;
+        ledger_.open(incident);
+    }
+    if (!whole) return;
+    if (now < incident.ready) return chains_.set_state(chain, Chain::State::recovering);
+    if (incident.moved_vnf) {
+        ledger_.survived(incident, now);
+    } else {
+        ledger_.undecided(incident);
+    }
+    close_incident(chain, Chain::State::working);
+}
+
+std::vector<Chain*> Monitoring::report(std::int64_t number) {
+    std::vector<Chain*> broken;
+    for (Chain& chain : chains_) {
+        if (chain.state == Chain::State::hit && chain.incident.report == number) broken.push_back(&chain);
+    }
+    std::ranges::sort(broken, {}, &Chain::number);
+    return broken;
+}
+
+void Monitoring::lose(Chain& chain, Cause cause) {
+    ledger_.lost(chain.incident, cause);
+    close_incident(chain, Chain::State::down);
+}
+
+void Monitoring::await_recovery(Chain& chain, Time ready) {
+    chain.incident.moved_vnf = chain.incident.lost_vnf;
+    chain.incident.ready = std::max(chain.incident.ready, ready);
+    chains_.set_state(chain, Chain::State::recovering);
+}
+
+void Monitoring::finish_recoveries(Time now) {
+    for (Chain& chain : chains_) {
+        if (chain.state != Chain::State::recovering || chain.incident.ready > now) continue;
+        ledger_.survived(chain.incident, now);
+        close_incident(chain, Chain::State::working);
+    }
+}
+
+void Monitoring::abandon(const Chain& chain) {
+    if (chain.awaits_outcome()) ledger_.undecided(chain.incident);
+}
+
+void Monitoring::close_incident(Chain& chain, Chain::State state) {
+    for (Vnf& vnf : chain.vnfs) {
+        if (vnf.backup == Vnf::Backup::moving) vnf.backup = Vnf::Backup::spent;
+    }
+    chains_.set_state(chain, state);
+}
+
+bool Monitoring::lacks_vnf(const Chain& chain) const {
+    return std::ranges::any_of(chain.vnfs, [&](const Vnf& vnf) { return !state_.is_up(vnf.host); });
+}
+
+bool Monitoring::is_whole(const Chain& chain) const {
+    // A source or destination that does not forward has no usable link, or else hosts the whole chain.
+    return !lacks_vnf(chain) && std::ranges::all_of(chain.route, [&](int link) { return state_.is_usable(link); });
+}
+
+}  // namespace understudy::sim

@@ -1,0 +1,77 @@
+#include "sim/monitoring/outcome_ledger.hpp"
+
+namespace understudy::sim {
+namespace {
+
+/// Keeps the table of recovery times from growing with the run.
+Time to_five_digits(Time time) {
+    std::int64_t step = 1;
+    while (time.count() / step >= 100'000) step *= 10;
+    return Time((time.count() + step / 2) / step * step);
+}
+
+}  // namespace
+
+std::int64_t OutcomeLedger::add_failure(const FailureRecord& failure, bool counted) {
+    if (counted) ++record_.failures;
+    entries_.push_back({failure, counted});
+    return first_ + std::ssize(entries_) - 1;
+}
+
+void OutcomeLedger::open(const Incident& incident) {
+    ++entry(incident.failure).open_incidents;
+    open_vnf_losses_ += incident.lost_vnf ? 1 : 0;
+}
+
+FailureRecord* OutcomeLedger::close(const Incident& incident) {
+    open_vnf_losses_ -= incident.lost_vnf ? 1 : 0;
+    Entry& cause = entry(incident.failure);
+    --cause.open_incidents;
+    return cause.counted ? &cause.failure : nullptr;
+}
+
+void OutcomeLedger::lost_endpoint(std::int64_t failure) {
+    if (entry(failure).counted) ++record_.lost[static_cast<std::size_t>(Cause::endpoint)];
+}
+
+void OutcomeLedger::survived(const Incident& incident, Time now) {
+    FailureRecord* failure = close(incident);
+    if (failure == nullptr) return;
+    const Time time = now - incident.since;
+    if (!incident.lost_vnf) {
+        ++record_.transit_hit;
+        ++record_.transit_survived;
+        record_.transit_recovery_s += scenarios::seconds(time);
+        return;
+    }
+    ++record_.chains_hit;
+    ++record_.chains_survived;
+    ++failure->chains_hit;
+    ++failure->chains_survived;
+    record_.recovery_s += scenarios::seconds(time);
+    ++record_.recovery_times[to_five_digits(time)];
+}
+
+void OutcomeLedger::lost(const Incident& incident, Cause cause) {
+    FailureRecord* failure = close(incident);
+    if (failure == nullptr) return;
+    if (!incident.lost_vnf) {
+        ++record_.transit_hit;
+        return;
+    }
+    ++record_.chains_hit;
+    ++failure->chains_hit;
+    ++record_.lost[static_cast<std::size_t>(cause)];
+}
+
+void OutcomeLedger::undecided(const Incident& incident) {
+    if (close(incident) != nullptr) ++(incident.lost_vnf ? record_.undecided : record_.transit_undecided);
+}
+
+void OutcomeLedger::flush() {
+    for (; !entries_.empty() && entries_.front().open_incidents == 0; entries_.pop_front(), ++first_) {
+        if (entries_.front().counted && recorder_.failure) recorder_.failure(entries_.front().failure);
+    }
+}
+
+}  // namespace understudy::sim

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+
+#include "sim/state/records.hpp"
+
+namespace understudy::sim {
+
+/// Counts each incident's outcome under the failure that caused it, and reports a failure once all are known.
+class OutcomeLedger {
+public:
+    OutcomeLedger(RunRecord& record, const Recorder& recorder) : record_(record), recorder_(recorder) {}
+
+    /// Returns the failure's number. Outcomes of one that is not `counted` are dropped.
+    std::int64_t add_failure(const FailureRecord& failure, bool counted);
+
+    void open(const Incident& incident);
+    void lost_endpoint(std::int64_t failure);
+
+    // Each of these closes an open incident.
+    void survived(const Incident& incident, Time now);
+    void lost(const Incident& incident, Cause cause);
+    void undecided(const Incident& incident);
+    void withdraw(const Incident& incident) { close(incident); }  ///< it is counted in another way instead
+
+    /// Whether some chain that lost a VNF has no outcome yet.
+    bool awaits_failover() const { return open_vnf_losses_ > 0; }
+
+    /// Reports the oldest failures that have no open incident.
+    void flush();
+
+private:
+    struct Entry {
+        FailureRecord failure;
+        bool counted = false;
+        int open_incidents = 0;
+    };
+
+    Entry& entry(std::int64_t failure) { return entries_[failure - first_]; }
+
+    /// Null if the failure is not counted.
+    FailureRecord* close(const Incident& incident);
+
+    RunRecord& record_;
+    const Recorder& recorder_;
+    std::deque<Entry> entries_;
+    std::int64_t first_ = 0;
+    int open_vnf_losses_ = 0;
+};
+
+}  // namespace understudy::sim

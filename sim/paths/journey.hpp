@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/state/chain.hpp"
+
+namespace understudy::sim {
+
+/// The way a chain's traffic must go: from the source through each stop to the destination.
+struct Journey {
+    static constexpr int any_host = -1;
+
+    struct Stop {
+        int host = any_host;
+        int vms = 0;  ///< the slots it needs, if its host is still to be chosen
+    };
+
+    int source = 0;
+    int destination = 0;
+    std::vector<Stop> stops;
+    Bandwidth bandwidth = 0;
+    Delay max_delay = scenarios::unlimited_delay;
+};
+
+/// A journey made concrete.
+struct Placement {
+    std::vector<int> hosts;  ///< by stop
+    std::vector<int> route;
+};
+
+}  // namespace understudy::sim

@@ -1,0 +1,180 @@
+#include <algorithm>
+#include <limits>
+#include <span>
+
+#include "sim/provisioning/embedder.hpp"
+
+namespace understudy::sim {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// The hosts and route of least cost an hour; refused if that cost is above the revenue.
+///
+/// It first solves the problem on the intact network with no limit on links, which is quick and nearly always gives a
+/// route that fits. Only if it does not is the live network searched.
+class RachegEmbedder : public Embedder {
+public:
+    explicit RachegEmbedder(Router& router)
+        : router_(router),
+          state_(router.state()),
+          paths_(router.price_paths()),
+          prices_(state_.network().slot_prices) {}
+
+    std::optional<Cause> embed(const scenarios::Request& request, const Journey& journey,
+                               Placement& placement) override {
+        const bool fits = choose_hosts(journey, request.vms, placement.hosts) && join_hosts(journey, placement);
+        if (!fits) {
+            if (const std::optional<Cause> cause = router_.route(journey, Metric::price, placement)) return cause;
+        }
+        if (cost_of(journey, placement) > request.revenue * request.vms) return Cause::unprofitable;
+        return std::nullopt;
+    }
+
+private:
+    struct Candidate {
+        double bound = 0;  ///< on the cost of any solution that uses it
+        int node = 0;
+        int room = 0;  ///< less what the chain has taken so far
+        const double* distance = nullptr;
+    };
+
+    /// The state of a search over several hosts.
+    struct Spread {
+        const Journey& journey;
+        double link_factor = 0;
+        double to_beat = 0;
+        std::vector<int>& best_hosts;
+        int steps_left = 0;
+    };
+
+    /// A slot costs the same for every type, so no solution beats putting the whole chain on its cheapest host.
+    /// Several hosts can only win if the best single host lacks the room for that.
+    bool choose_hosts(const Journey& journey, int vms, std::vector<int>& hosts) {
+        paths_.trim();
+        const double link_factor = link_price_factor(journey);
+        const double* from_source = paths_.tree(journey.source).distance.data();
+        const double* to_destination = paths_.tree(journey.destination).distance.data();
+        const auto detour = [&](int node) { return link_factor * (from_source[node] + to_destination[node]); };
+
+        double best_whole = infinity;
+        int whole_host = -1;
+        candidates_.clear();
+        for (int node = 0; node < state_.node_count(); ++node) {
+            const double cost = state_.room(node) > 0 ? detour(node) + vms * prices_[node] : infinity;
+            if (cost >= best_whole) continue;
+            if (state_.room(node) >= vms) {
+                best_whole = cost;
+                whole_host = node;
+            } else {
+                candidates_.push_back({cost, node});
+            }
+        }
+        hosts.assign(journey.stops.size(), whole_host);
+        double least_price = infinity;
+        for (const Candidate& small : candidates_) {
+            if (small.bound < best_whole) least_price = std::min(least_price, prices_[small.node]);
+        }
+        if (least_price == infinity) return whole_host >= 0;
+
+        candidates_.clear();
+        for (int node = 0; node < state_.node_count(); ++node) {
+            const double bound = detour(node) + prices_[node] + (vms - 1) * least_price;
+            if (bound < best_whole && state_.room(node) > 0) candidates_.push_back({bound, node, state_.room(node)});
+        }
+        constexpr std::size_t most_candidates = 48;
+        if (candidates_.size() > most_candidates) {
+            std::ranges::sort(candidates_, {}, [](const Candidate& one) { return std::pair(one.bound, one.node); });
+            candidates_.resize(most_candidates);
+        }
+        std::ranges::sort(candidates_, {},
+                          [&](const Candidate& one) { return std::pair(prices_[one.node], one.node); });
+        for (Candidate& candidate : candidates_) candidate.distance = paths_.tree(candidate.node).distance.data();
+
+        // Enough to finish the search for all but long chains on a nearly full network.
+        constexpr int most_steps = 300;
+        Spread spread{journey, link_factor, best_whole, hosts, most_steps + static_cast<int>(hosts.size())};
+        trial_hosts_.resize(hosts.size());
+        bounds_.resize(hosts.size() * candidates_.size());
+        place(spread, 0, journey.source, vms, 0);
+        return spread.to_beat < infinity;
+    }
+
+    /// Branch and bound over the host of each function in turn, the most promising first.
+    void place(Spread& spread, std::size_t stop, int from, int vms_left, double cost) {
+        const int vms = spread.journey.stops[stop].vms;
+        const double slots_after = cheapest_slots(vms_left - vms);
+        const auto cost_with = [&](const Candidate& host) {
+            return cost + spread.link_factor * host.distance[from] + vms * prices_[host.node];
+        };
+        const std::span<double> bounds(&bounds_[stop * candidates_.size()], candidates_.size());
+        for (std::size_t index = 0; index < bounds.size(); ++index) {
+            const Candidate& host = candidates_[index];
+            const double onward = spread.link_factor * host.distance[spread.journey.destination] + slots_after;
+            bounds[index] = host.room >= vms ? cost_with(host) + onward : infinity;
+        }
+        while (true) {
+            const auto best = std::ranges::min_element(bounds);
+            // The margin keeps solutions that differ only by rounding from being tried.
+            if (!(*best < spread.to_beat * (1 - 1e-12)) || spread.steps_left-- <= 0) return;
+            Candidate& host = candidates_[best - bounds.begin()];
+            trial_hosts_[stop] = host.node;
+            if (vms_left == vms) {
+                spread.to_beat = *best;
+                spread.best_hosts = trial_hosts_;
+                return;
+            }
+            *best = infinity;
+            host.room -= vms;
+            place(spread, stop + 1, host.node, vms_left - vms, cost_with(host));
+            host.room += vms;
+        }
+    }
+
+    /// What `count` of the candidates' free slots cost at least.
+    double cheapest_slots(int count) const {
+        double cost = 0;
+        for (auto host = candidates_.begin(); count > 0; count -= host++->room) {
+            if (host == candidates_.end()) return infinity;
+            cost += std::min(count, host->room) * prices_[host->node];
+        }
+        return cost;
+    }
+
+    bool join_hosts(const Journey& journey, Placement& placement) {
+        placement.route.clear();
+        int from = journey.source;
+        for (const int host : placement.hosts) {
+            if (host != from) paths_.append_path(paths_.tree(host), from, placement.route);
+            from = host;
+        }
+        paths_.append_path(paths_.tree(journey.destination), from, placement.route);
+        return state_.fits(placement.route, journey.bandwidth) && state_.delay_of(placement.route) <= journey.max_delay;
+    }
+
+    double cost_of(const Journey& journey, const Placement& placement) const {
+        double link_prices = 0;
+        for (const int link : placement.route) link_prices += paths_.weight(link);
+        double cost = link_prices * gigabits(journey.bandwidth);
+        for (std::size_t stop = 0; stop < journey.stops.size(); ++stop) {
+            cost += journey.stops[stop].vms * prices_[placement.hosts[stop]];
+        }
+        return cost;
+    }
+
+    Router& router_;
+    const NetworkState& state_;
+    PathTable& paths_;
+    const std::vector<double>& prices_;
+    std::vector<Candidate> candidates_;  ///< cheapest slots first
+    std::vector<int> trial_hosts_;
+    std::vector<double> bounds_;  ///< by stop, then candidate
+};
+
+}  // namespace
+
+std::unique_ptr<Embedder> make_racheg_embedder(const EmbedderContext& context) {
+    return std::make_unique<RachegEmbedder>(context.router);
+}
+
+}  // namespace understudy::sim

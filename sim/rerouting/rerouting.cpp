@@ -1,0 +1,147 @@
+#include "sim/rerouting/rerouting.hpp"
+
+#include <algorithm>
+
+namespace understudy::sim {
+
+/// Lists the pools that could take over a VNF. If there is none, returns why.
+std::optional<Cause> Rerouting::list_options(const Attempt& attempt, int position) {
+    const Vnf& vnf = attempt.chain->vnfs[position];
+    options_.clear();
+    if (vnf.backup == Vnf::Backup::none || vnf.backup == Vnf::Backup::spent) return Cause::no_backup;
+    for (const BackupPools::SyncLink& link : pools_.links_of(vnf.assignment)) {
+        const bool ruled_out = std::ranges::count(attempt.ruled_out, std::pair(position, link.pool)) > 0;
+        if (!link.cut && !ruled_out) options_.push_back(link.pool);
+    }
+    return options_.empty() ? std::optional(Cause::backup_down) : std::nullopt;
+}
+
+/// Returns why some VNF has no backup, if one has none.
+std::optional<Cause> Rerouting::claim_backups(Attempt& attempt) {
+    attempt.first_claim = matching_.claim_count();
+    std::optional<Cause> worst;
+    for (int position = 0; position < std::ssize(attempt.chain->vnfs); ++position) {
+        if (state_.is_up(attempt.chain->vnfs[position].host)) continue;
+        const Cause lack = list_options(attempt, position).value_or(Cause::backup_taken);
+        if (!matching_.add_claim(options_)) worst = std::min(worst.value_or(lack), lack);
+    }
+    return worst;
+}
+
+std::optional<Cause> Rerouting::reroute(const Attempt& attempt) {
+    Chain& chain = *attempt.chain;
+    journey_.source = chain.source;
+    journey_.destination = chain.destination;
+    journey_.bandwidth = chain.bandwidth;
+    journey_.max_delay = chain.max_delay;
+    journey_.stops.clear();
+    stop_of_vnf_.clear();
+    bool boots = false;
+    int claim = attempt.first_claim;
+    for (const Vnf& vnf : chain.vnfs) {
+        int host = vnf.host;
+        if (!state_.is_up(host)) {
+            const int pool = matching_.pool_of(claim++);
+            host = pool == BackupMatching::no_pool ? Journey::any_host : pools_.pools()[pool].host;
+        }
+        boots = boots || host == Journey::any_host;
+        if (host == Journey::any_host || journey_.stops.empty() || journey_.stops.back().host != host) {
+            journey_.stops.push_back({host, 1});
+        }
+        stop_of_vnf_.push_back(static_cast<int>(journey_.stops.size()) - 1);
+    }
+    // No path to a new VM can have been computed in advance.
+    const bool precomputed = config_.paths == scenarios::PathRecovery::precomputed && !boots;
+    state_.reserve(chain.route, -chain.bandwidth);
+    const std::optional<Cause> failure = precomputed ? router_.route_precomputed(journey_, placement_)
+                                                     : router_.route(journey_, Metric::price, placement_);
+    if (!failure) {
+        chain.route.swap(placement_.route);
+        move_vnfs(attempt, precomputed ? config_.detour : config_.reroute);
+    }
+    state_.reserve(chain.route, chain.bandwidth);
+    return failure;
+}
+
+void Rerouting::move_vnfs(const Attempt& attempt, Time path_time) {
+    Time duration = path_time;
+    int claim = attempt.first_claim;
+    for (std::size_t position = 0; position < attempt.chain->vnfs.size(); ++position) {
+        Vnf& vnf = attempt.chain->vnfs[position];
+        if (state_.is_up(vnf.host)) continue;
+        const int pool = matching_.pool_of(claim++);
+        pools_.detach(vnf);
+        if (pool != BackupMatching::no_pool) pools_.take(pool);
+        duration = std::max(duration, pool != BackupMatching::no_pool ? config_.failover : config_.boot);
+        state_.add_primaries(vnf.host, -1);
+        vnf.host = placement_.hosts[stop_of_vnf_[position]];
+        state_.add_primaries(vnf.host, 1);
+    }
+    outcomes_.push_back({attempt.chain, std::nullopt, duration});
+}
+
+/// After no route was found through the matched pools: gives up those that the source cannot reach, or, if it
+/// reaches all, those of the VNFs that have another way. Returns whether that leaves something new to try.
+bool Rerouting::rule_out_pools(Attempt& attempt) {
+    std::vector<std::pair<int, int>> unreachable;
+    std::vector<std::pair<int, int>> replaceable;
+    int claim = attempt.first_claim;
+    for (int position = 0; position < std::ssize(attempt.chain->vnfs); ++position) {
+        if (state_.is_up(attempt.chain->vnfs[position].host)) continue;
+        const int pool = matching_.pool_of(claim++);
+        if (pool == BackupMatching::no_pool) continue;
+        if (!state_.are_connected(attempt.chain->source, pools_.pools()[pool].host))
+            unreachable.emplace_back(position, pool);
+        list_options(attempt, position);
+        if (config_.reactive || options_.size() > 1) replaceable.emplace_back(position, pool);
+    }
+    const auto& dropped = unreachable.empty() ? replaceable : unreachable;
+    attempt.ruled_out.insert(attempt.ruled_out.end(), dropped.begin(), dropped.end());
+    return !dropped.empty();
+}
+
+const std::vector<Rerouting::Outcome>& Rerouting::recover(std::span<Chain* const> chains) {
+    outcomes_.clear();
+    std::vector<Attempt> waiting;
+    waiting.reserve(chains.size());
+    for (Chain* chain : chains) waiting.push_back({chain, 0, {}, std::nullopt});
+
+    // Each round matches backups and routes the chains that got them. A chain that found its backups claimed waits
+    // for the next round, in case a claimant finds no route. The first chain of a round never waits, so rounds end.
+    while (!waiting.empty()) {
+        std::vector<Attempt> matched;
+        std::vector<Attempt> next_round;
+        matching_.clear();
+        for (Attempt& attempt : waiting) {
+            const std::optional<Cause> lack = claim_backups(attempt);
+            const bool may_be_freed = lack == Cause::backup_taken && !matched.empty();
+            if (!lack || (config_.reactive && !may_be_freed)) {
+                matched.push_back(std::move(attempt));
+                continue;
+            }
+            matching_.withdraw_from(attempt.first_claim);
+            if (may_be_freed) {
+                next_round.push_back(std::move(attempt));
+            } else {
+                outcomes_.push_back({attempt.chain, attempt.route_failure.value_or(*lack)});
+            }
+        }
+        std::vector<Attempt> retries;
+        for (Attempt& attempt : matched) {
+            const std::optional<Cause> failure = reroute(attempt);
+            if (!failure) continue;
+            attempt.route_failure = attempt.route_failure.value_or(*failure);
+            if (rule_out_pools(attempt)) {
+                retries.push_back(std::move(attempt));
+            } else {
+                outcomes_.push_back({attempt.chain, attempt.route_failure});
+            }
+        }
+        std::ranges::move(next_round, std::back_inserter(retries));
+        waiting = std::move(retries);
+    }
+    pools_.refresh();
+    return outcomes_;
+}
+
+}  // namespace understudy::sim

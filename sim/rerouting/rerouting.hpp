@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "sim/paths/router.hpp"
+#include "sim/rerouting/backup_matching.hpp"
+#include "sim/state/backup_pools.hpp"
+
+namespace understudy::sim {
+
+/// The paper's rerouting module: activates backups, or boots new VMs, and steers broken chains through them.
+/// A chain is recovered whole, or keeps exactly what it had.
+class Rerouting {
+public:
+    struct Outcome {
+        Chain* chain = nullptr;
+        std::optional<Cause> loss;
+        Time duration{};  ///< until it serves again, unless it is lost
+    };
+
+    Rerouting(const scenarios::RecoveryConfig& config, NetworkState& state, Router& router, BackupPools& pools)
+        : config_(config), state_(state), router_(router), pools_(pools), matching_(pools) {}
+
+    /// Where not all chains can be served, the earlier ones in the list are. Valid until the next call.
+    const std::vector<Outcome>& recover(std::span<Chain* const> chains);
+
+private:
+    struct Attempt {
+        Chain* chain = nullptr;
+        int first_claim = 0;                         ///< one follows for each of its VNFs that is down
+        std::vector<std::pair<int, int>> ruled_out;  ///< a VNF's position, and a pool that gave no route
+        std::optional<Cause> route_failure;
+    };
+
+    std::optional<Cause> list_options(const Attempt& attempt, int position);
+    std::optional<Cause> claim_backups(Attempt& attempt);
+    std::optional<Cause> reroute(const Attempt& attempt);
+    bool rule_out_pools(Attempt& attempt);
+    void move_vnfs(const Attempt& attempt, Time path_time);
+
+    const scenarios::RecoveryConfig& config_;
+    NetworkState& state_;
+    Router& router_;
+    BackupPools& pools_;
+    BackupMatching matching_;
+    std::vector<Outcome> outcomes_;
+    std::vector<int> options_;
+    Journey journey_;
+    std::vector<int> stop_of_vnf_;
+    Placement placement_;
+};
+
+}  // namespace understudy::sim

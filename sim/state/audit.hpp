@@ -1,0 +1,17 @@
+#pragma once
+
+#include "sim/state/backup_pools.hpp"
+#include "sim/state/chain_store.hpp"
+#include "sim/state/records.hpp"
+
+namespace understudy::sim {
+
+/// Recounts the state from the chains and pools alone. Throws std::logic_error at the first broken rule.
+void audit_state(const NetworkState& state, const ChainStore& chains, const BackupPools& pools);
+
+/// Call once every chain has left and every backup has stopped.
+void audit_empty(const NetworkState& state);
+
+void audit_record(const RunRecord& record);
+
+}  // namespace understudy::sim

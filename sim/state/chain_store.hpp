@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/state/chain.hpp"
+
+namespace understudy::sim {
+
+/// The chains in the network. Places are reused, with their vectors, so an arrival rarely allocates.
+/// Iteration includes vacant places: their state is `absent`, and they have no VNFs and no route.
+class ChainStore {
+public:
+    /// Returns the place of a new working chain.
+    int add(double revenue) {
+        if (vacant_.empty()) {
+            vacant_.push_back(size());
+            chains_.emplace_back();
+        }
+        const int place = vacant_.back();
+        vacant_.pop_back();
+        chains_[place].revenue = revenue;
+        ++present_;
+        set_state(chains_[place], Chain::State::working);
+        return place;
+    }
+
+    void remove(int place) {
+        Chain& chain = chains_[place];
+        set_state(chain, Chain::State::absent);
+        chain.vnfs.clear();
+        chain.route.clear();
+        vacant_.push_back(place);
+        --present_;
+    }
+
+    void set_state(Chain& chain, Chain::State state) {
+        const int change = (state == Chain::State::working ? 1 : 0) - (chain.state == Chain::State::working ? 1 : 0);
+        chain.state = state;
+        working_ += change;
+        revenue_ = working_ == 0 ? 0 : revenue_ + change * chain.revenue;
+    }
+
+    Chain& operator[](int place) { return chains_[place]; }
+    int size() const { return static_cast<int>(chains_.size()); }
+    auto begin() { return chains_.begin(); }
+    auto end() { return chains_.end(); }
+    auto begin() const { return chains_.begin(); }
+    auto end() const { return chains_.end(); }
+
+    int present() const { return present_; }
+    int working() const { return working_; }
+    double revenue() const { return revenue_; }  ///< of the working chains, for an hour
+
+private:
+    std::vector<Chain> chains_;
+    std::vector<int> vacant_;
+    int present_ = 0;
+    int working_ = 0;
+    double revenue_ = 0;
+};
+
+}  // namespace understudy::sim

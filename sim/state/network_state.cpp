@@ -1,0 +1,118 @@
+#include "sim/state/network_state.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace understudy::sim {
+
+NetworkState::NetworkState(const scenarios::Network& network, scenarios::FailureScope scope)
+    : network_(network),
+      scope_(scope),
+      first_arc_(network.node_count() + 1),
+      arcs_(2 * network.links.size()),
+      node_outages_(network.node_count()),
+      link_blocks_(network.link_count()),
+      room_(network.slots),
+      primaries_(network.node_count()),
+      backups_(network.node_count()) {
+    for (const scenarios::Network::Link& link : network.links) {
+        ++first_arc_[link.a + 1];
+        ++first_arc_[link.b + 1];
+        spare_.push_back(link.bandwidth);
+    }
+    std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
+    std::vector<int> next = first_arc_;
+    for (int index = 0; index < network.link_count(); ++index) {
+        const scenarios::Network::Link& link = network.links[index];
+        arcs_[next[link.a]++] = {link.b, index};
+        arcs_[next[link.b]++] = {link.a, index};
+    }
+    totals_.room = network.total_slots();
+}
+
+void NetworkState::block(int link, int change) {
+    const bool was_usable = is_usable(link);
+    link_blocks_[link] += change;
+    if (was_usable == is_usable(link)) return;
+    unusable_links_ += change;
+    ++links_version_;
+}
+
+void NetworkState::count_running(int node, int sign) {
+    const int free = network_.slots[node] - primaries_[node] - backups_[node];
+    room_[node] = sign > 0 ? free : 0;
+    totals_.room += sign * free;
+    totals_.running_primaries += sign * primaries_[node];
+    totals_.running_backups += sign * backups_[node];
+    totals_.backup_cost += sign * backups_[node] * network_.slot_prices[node];
+    totals_.nodes_down -= sign;
+    if (scope_ == scenarios::FailureScope::server) return;
+    for (const Arc& arc : arcs(node)) block(arc.link, -sign);
+}
+
+void NetworkState::fail_node(int node) {
+    if (++node_outages_[node] == 1) count_running(node, -1);
+}
+
+void NetworkState::repair_node(int node) {
+    if (--node_outages_[node] == 0) count_running(node, 1);
+}
+
+void NetworkState::add_backups(int node, int count) {
+    backups_[node] += count;
+    if (!is_up(node)) return;
+    room_[node] -= count;
+    totals_.room -= count;
+    totals_.running_backups += count;
+    totals_.backup_cost = totals_.running_backups == 0 ? 0 : totals_.backup_cost + count * network_.slot_prices[node];
+}
+
+void NetworkState::reserve(std::span<const int> route, Bandwidth bandwidth) {
+    double price = 0;
+    for (const int link : route) {
+        spare_[link] -= bandwidth;
+        price += network_.links[link].price;
+    }
+    totals_.chain_cost += price * gigabits(bandwidth);
+}
+
+bool NetworkState::fits(std::span<const int> route, Bandwidth bandwidth) const {
+    // In doubles, since the product may overflow.
+    const double if_every_step = static_cast<double>(bandwidth) * static_cast<double>(route.size() + 1);
+    return std::ranges::all_of(route, [&](int link) {
+        return is_usable(link) && (static_cast<double>(spare_[link]) >= if_every_step ||
+                                   spare_[link] / bandwidth >= std::ranges::count(route, link));
+    });
+}
+
+Delay NetworkState::delay_of(std::span<const int> route) const {
+    Delay delay{};
+    for (const int link : route) delay += network_.links[link].delay;
+    return delay;
+}
+
+void NetworkState::label_components() const {
+    components_.assign(node_count(), -1);
+    std::vector<int> open;
+    for (int start = 0; start < node_count(); ++start) {
+        if (components_[start] >= 0) continue;
+        components_[start] = start;
+        for (open.push_back(start); !open.empty();) {
+            const int node = open.back();
+            open.pop_back();
+            for (const Arc& arc : arcs(node)) {
+                if (!is_usable(arc.link) || components_[arc.node] >= 0) continue;
+                components_[arc.node] = start;
+                open.push_back(arc.node);
+            }
+        }
+    }
+    components_version_ = links_version_;
+}
+
+bool NetworkState::are_connected(int node, int other) const {
+    if (components_version_ != links_version_) label_components();
+    return components_[node] == components_[other];
+}
+
+}  // namespace understudy::sim

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "scenarios/network.hpp"
+#include "sim/state/chain.hpp"
+
+namespace understudy::sim {
+
+/// What is up, and what is in use, in one replication's network.
+class NetworkState {
+public:
+    struct Arc {
+        int node = 0;  ///< at the far end
+        int link = 0;
+    };
+
+    NetworkState(const scenarios::Network& network, scenarios::FailureScope scope);
+
+    const scenarios::Network& network() const { return network_; }
+    int node_count() const { return network_.node_count(); }
+    std::span<const Arc> arcs(int node) const {
+        return {arcs_.data() + first_arc_[node], arcs_.data() + first_arc_[node + 1]};
+    }
+    int far_end(int link, int node) const { return network_.links[link].a + network_.links[link].b - node; }
+
+    bool is_up(int node) const { return node_outages_[node] == 0; }
+    bool forwards(int node) const { return is_up(node) || scope_ == scenarios::FailureScope::server; }
+    bool is_usable(int link) const { return link_blocks_[link] == 0; }
+    bool is_intact() const { return unusable_links_ == 0; }  ///< every link carries traffic
+    bool can_carry(int link, Bandwidth bandwidth) const { return is_usable(link) && spare_[link] >= bandwidth; }
+    bool are_connected(int node, int other) const;
+
+    /// Changes whenever the set of usable links does.
+    std::int64_t links_version() const { return links_version_; }
+
+    // An element may be down for several reasons at once, and is up when the last is repaired.
+    void fail_node(int node);
+    void repair_node(int node);
+    void fail_link(int link) { block(link, 1); }
+    void repair_link(int link) { block(link, -1); }
+
+    int room(int node) const { return room_[node]; }  ///< free slots; none while it is down
+    int primaries(int node) const { return primaries_[node]; }
+    int backups(int node) const { return backups_[node]; }
+    Bandwidth spare(int link) const { return spare_[link]; }
+
+    // Negative amounts give back.
+    void add_primaries(int node, int count);
+    void add_backups(int node, int count);
+    void reserve(std::span<const int> route, Bandwidth bandwidth);
+
+    /// Whether the route is usable and has room for a chain, counting a link as often as it is crossed.
+    bool fits(std::span<const int> route, Bandwidth bandwidth) const;
+    Delay delay_of(std::span<const int> route) const;
+
+    /// Sums over the network. Costs are for an hour.
+    struct Totals {
+        std::int64_t primaries = 0;
+        std::int64_t running_primaries = 0;  ///< on nodes that are up
+        std::int64_t running_backups = 0;
+        std::int64_t room = 0;
+        int nodes_down = 0;
+        double chain_cost = 0;
+        double backup_cost = 0;
+    };
+    const Totals& totals() const { return totals_; }
+
+private:
+    void block(int link, int change);
+    void count_running(int node, int sign);
+    void label_components() const;
+
+    const scenarios::Network& network_;
+    scenarios::FailureScope scope_;
+    std::vector<int> first_arc_;
+    std::vector<Arc> arcs_;
+    std::vector<int> node_outages_;
+    std::vector<int> link_blocks_;  ///< its own outages, and its ends that do not forward
+    std::vector<int> room_;
+    std::vector<int> primaries_;
+    std::vector<int> backups_;
+    std::vector<Bandwidth> spare_;
+    int unusable_links_ = 0;
+    std::int64_t links_version_ = 0;
+    Totals totals_;
+    mutable std::vector<int> components_;
+    mutable std::int64_t components_version_ = -1;
+};
+
+inline double gigabits(Bandwidth bandwidth) { return static_cast<double>(bandwidth) * 1e-9; }
+
+inline void NetworkState::add_primaries(int node, int count) {
+    primaries_[node] += count;
+    totals_.primaries += count;
+    totals_.chain_cost += count * network_.slot_prices[node];
+    if (!is_up(node)) return;
+    room_[node] -= count;
+    totals_.room -= count;
+    totals_.running_primaries += count;
+}
+
+}  // namespace understudy::sim

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/plan.hpp"
+
+namespace understudy::solvers {
+
+/// A plan from any algorithm. Its nodes and types are the instance's and no count is negative; nothing else is taken
+/// on trust. Entries may come in any order, and repeated ones add up.
+struct ProposedPlan {
+    std::vector<Pool> pools;
+    /// Without them, a VNF may use any pool in reach. Their hops and delays are not read.
+    std::optional<std::vector<Assignment>> assignments;
+};
+
+/// When the `failed` nodes are down together, `vnfs` of their VNFs of one type compete for fewer `backups`.
+struct Break {
+    std::vector<int> failed;
+    int type = 0;
+    long vnfs = 0;
+    long backups = 0;
+};
+
+struct Verdict {
+    std::vector<std::string> faults;   ///< rules that the plan breaks before any node fails
+    std::optional<Break> first_break;  ///< single nodes come before pairs, each in the instance's order
+    long failure_sets = 0;
+    long broken_sets = 0;
+    long backups = 0;
+    long unprotected = 0;  ///< VNFs that are lost when their node alone fails
+    SyncCost sync;
+
+    bool holds() const { return faults.empty() && !first_break; }
+};
+
+/// Tries a plan against every set of at most `tolerate` (1 or 2) failed nodes, with none of the solvers' logic.
+/// Its time grows with the pairs of nodes that share a pool, not with all pairs.
+Verdict verify_plan(const Instance& instance, const Names& names, const ProposedPlan& plan, int tolerate);
+
+}  // namespace understudy::solvers

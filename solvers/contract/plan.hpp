@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/reach.hpp"
+
+namespace understudy::solvers {
+
+enum class Status {
+    optimal,     ///< proven: fewest unprotected VNFs first, then fewest backups
+    feasible,    ///< valid, unproven
+    infeasible,  ///< proven that full protection is impossible
+    unknown,     ///< stopped with no plan
+};
+
+std::string_view status_name(Status status);
+
+/// `count` backups of one type on one host. A plan has at most one pool for each host and type.
+struct Pool {
+    int host = 0;
+    int type = 0;
+    int count = 0;
+};
+
+/// `count` of the `type` VNFs on `node` synchronize with the pool on `host`.
+struct Assignment {
+    int node = 0;
+    int type = 0;
+    int host = 0;
+    int count = 0;
+    int hops = 0;  ///< of the sync path
+    Delay delay{};
+};
+
+struct Plan {
+    Status status = Status::feasible;
+    bool exists = true;                   ///< false if `ilp` gave no plan; the counts then mean nothing
+    std::vector<Pool> pools;              ///< sorted by host, then type
+    std::vector<Assignment> assignments;  ///< each VNF's own backup; sorted by node, then type
+    /// With two failures tolerated: every pool that may take over VNFs of a node, those of `assignments` included.
+    /// All of the node's VNFs of that type synchronize with each of them. Sorted like `assignments`, nearest first.
+    std::vector<Assignment> standbys;
+    int backups = 0;
+    int unprotected = 0;             ///< VNFs with no assignment
+    std::optional<int> lower_bound;  ///< on the backups of any plan that leaves no more VNFs unprotected than this one
+};
+
+/// What solvers minimize: unprotected VNFs first, then backups.
+inline std::pair<int, int> score(const Plan& plan) { return {plan.unprotected, plan.backups}; }
+
+/// Throws std::length_error if there are more than a plan's counts can hold.
+int total_vnfs(const Instance& instance);
+
+/// Sorts a plan's pools and assignments, and counts its backups and unprotected VNFs.
+void finish_plan(const Instance& instance, Plan& plan);
+
+/// The finished plan that gives each group, whole, to its nearest adequate pool, and keeps of each pool only what is
+/// then used. `pool_sizes` is by host, then type, and fits into the free slots.
+Plan plan_from_pools(const Instance& instance, const Reach& reach, std::span<const int> pool_sizes);
+
+/// What keeping a plan's backups up to date costs.
+struct SyncCost {
+    long protected_vnfs = 0;
+    long hops = 0;         ///< to its own backup, summed over protected VNFs
+    double delay_s = 0;    ///< likewise
+    long links = 0;        ///< pairs of a VNF and a pool it synchronizes with
+    long extra_links = 0;  ///< those beyond one for each protected VNF
+    long link_hops = 0;    ///< summed over `links`; times a VNF's sync rate, this is the sync bandwidth
+};
+
+SyncCost sync_cost(const Plan& plan);
+
+/// `SyncCost::hops` if every group of VNFs that the plan protects used its nearest adequate pools.
+long nearest_sync_hops(const Instance& instance, const Reach& reach, const Plan& plan);
+
+}  // namespace understudy::solvers

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "solvers/contract/instance.hpp"
+#include "solvers/contract/plan.hpp"
+#include "solvers/contract/reach.hpp"
+
+namespace understudy::solvers {
+
+struct SolveOptions {
+    int tolerate = 1;  ///< nodes that may be down at once
+    /// Counted work, so that the answer does not depend on the machine. Every solver scales its count so that a unit
+    /// is about a microsecond. Unset, a solver that can prove goes for the proof, and `search` uses its own default.
+    std::optional<std::int64_t> work;
+    std::optional<double> time_limit_s;  ///< wall time; the answer then depends on the machine
+    std::uint64_t seed = 1;
+    const Plan* previous = nullptr;  ///< a hint from a similar instance on the same nodes; it need not be valid now
+    const std::atomic<bool>* stop = nullptr;  ///< once true, return the best plan so far soon
+};
+
+struct Solver {
+    std::string_view name;
+    bool splits = false;  ///< a node's VNFs of one type may use several hosts, which the paper's model forbids
+    int max_tolerate = 1;
+    /// `reach` is that of `instance`. Pure, and safe to call from several threads.
+    Plan (*solve)(const Instance& instance, const Reach& reach, const SolveOptions& options) = nullptr;
+};
+
+}  // namespace understudy::solvers

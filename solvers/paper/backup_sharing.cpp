@@ -1,0 +1,99 @@
+#include "solvers/paper/backup_sharing.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace understudy::solvers {
+namespace {
+
+enum class Merit { vnfs, nodes };
+
+/// The loop that both heuristics share. The paper recounts every host's source neighbors in each round. A count only
+/// falls, and only when a neighbor is served, so we subtract instead and keep the hosts in a heap that may lag behind.
+class Greedy {
+public:
+    Greedy(const Instance& instance, const Reach& reach, Merit merit)
+        : instance_(instance),
+          reach_(reach),
+          merit_(merit),
+          free_(instance.node_count()),
+          waiting_(free_.size()),
+          merits_(free_.size()) {
+        for (int node = 0; node < instance.node_count(); ++node) free_[node] = instance.free_slots(node);
+    }
+
+    Plan run() {
+        total_vnfs(instance_);  // Refuses counts whose sums would overflow.
+        plan_.assignments.resize(instance_.vnf_counts.size());
+        for (int type = 0; type < instance_.type_count; ++type) serve_type(type);
+        std::erase_if(plan_.assignments, [](const Assignment& assignment) { return assignment.count == 0; });
+        finish_plan(instance_, plan_);
+        return std::move(plan_);
+    }
+
+private:
+    void serve_type(int type) {
+        for (int node = 0; node < instance_.node_count(); ++node) {
+            waiting_[node] = instance_.vnfs(node, type);
+            if (waiting_[node] > 0) credit_hosts(node, 1);
+        }
+        // Negated, so that the first node wins a tie.
+        for (int host = 0; host < instance_.node_count(); ++host) {
+            if (merits_[host] > 0) heap_.emplace_back(merits_[host], -host);
+        }
+        std::ranges::make_heap(heap_);
+        while (!heap_.empty()) {
+            std::ranges::pop_heap(heap_);
+            const int host = -heap_.back().second;
+            if (heap_.back().first == merits_[host]) open_pool(host, type);
+            if (merits_[host] == 0) {
+                heap_.pop_back();
+            } else {
+                heap_.back().first = merits_[host];
+                std::ranges::push_heap(heap_);
+            }
+        }
+    }
+
+    void credit_hosts(int node, int sign) {
+        const int count = waiting_[node];
+        const int worth = sign * (merit_ == Merit::vnfs ? count : 1);
+        for (const Neighbor& host : reach_.of(node)) merits_[host.node] += count <= free_[host.node] ? worth : 0;
+    }
+
+    void open_pool(int host, int type) {
+        int size = 0;
+        for (const auto& [node, hops, delay] : reach_.of(host)) {
+            const int count = waiting_[node];
+            if (count == 0 || count > free_[host]) continue;
+            credit_hosts(node, -1);
+            waiting_[node] = 0;
+            size = std::max(size, count);
+            plan_.assignments[node * instance_.type_count + type] = {node, type, host, count, hops, delay};
+        }
+        free_[host] -= size;
+        plan_.pools.push_back({host, type, size});
+    }
+
+    const Instance& instance_;
+    const Reach& reach_;
+    Merit merit_;
+    std::vector<int> free_;
+    std::vector<int> waiting_;  ///< by node: VNFs of the current type that have no backup yet
+    std::vector<int> merits_;
+    std::vector<std::pair<int, int>> heap_;
+    Plan plan_;
+};
+
+}  // namespace
+
+Plan solve_bs_pull(const Instance& instance, const Reach& reach, const SolveOptions& /*options*/) {
+    return Greedy(instance, reach, Merit::vnfs).run();
+}
+
+Plan solve_bs_push(const Instance& instance, const Reach& reach, const SolveOptions& /*options*/) {
+    return Greedy(instance, reach, Merit::nodes).run();
+}
+
+}  // namespace understudy::solvers

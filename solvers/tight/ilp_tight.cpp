@@ -1,0 +1,122 @@
+#include "solvers/tight/ilp_tight.hpp"
+
+#include <algorithm>
+
+#include "solvers/contract/budget.hpp"
+#include "solvers/mip/cbc.hpp"
+#include "solvers/paper/backup_sharing.hpp"
+
+namespace understudy::solvers {
+namespace {
+
+/// The sizes of the groups in `host`'s reach that it has room for, ascending.
+std::vector<int> useful_sizes(const Instance& instance, const Reach& reach, int host, int type) {
+    const int free = instance.free_slots(host);
+    std::vector<int> sizes;
+    for (const Neighbor& near : reach.of(host)) {
+        const int count = instance.vnfs(near.node, type);
+        if (count > 0 && count <= free) sizes.push_back(count);
+    }
+    std::ranges::sort(sizes);
+    sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+    return sizes;
+}
+
+/// Returns where each pool's variables start, by host and then type, and last where they end.
+std::vector<int> add_pools(const Instance& instance, const Reach& reach, LinearModel& model) {
+    std::vector<int> starts{0};
+    for (int host = 0; host < instance.node_count(); ++host) {
+        std::vector<Term> load;
+        long most = 0;
+        for (int type = 0; type < instance.type_count; ++type) {
+            const std::vector<int> sizes = useful_sizes(instance, reach, host, type);
+            std::vector<Term> choices;
+            for (const int size : sizes) {
+                const int chosen = model.add_variable({.label = {"z", host, type, size}, .cost = size});
+                choices.push_back({chosen});
+                load.push_back({chosen, static_cast<double>(size)});
+            }
+            if (sizes.size() > 1) model.add_row({"one_size", host, type}, choices, Sense::at_most, 1);
+            most += sizes.empty() ? 0 : sizes.back();
+            starts.push_back(model.variable_count());
+        }
+        const int free = instance.free_slots(host);
+        if (most > free) model.add_row({"slots", host}, load, Sense::at_most, free);
+    }
+    return starts;
+}
+
+/// The model's values for a plan whose pools are no larger than their largest group.
+std::vector<int> values_of(const Instance& instance, const LinearModel& model, const Plan& plan) {
+    const int types = instance.type_count;
+    std::vector<int> sizes(instance.vnf_counts.size());
+    std::vector<bool> covered(sizes.size());
+    for (const Assignment& own : plan.assignments) {
+        covered[own.node * types + own.type] = true;
+        int& size = sizes[own.host * types + own.type];
+        size = std::max(size, own.count);
+    }
+    std::vector<int> values;
+    for (const Variable& variable : model.variables()) {
+        const int place = variable.label.indices[0] * types + variable.label.indices[1];
+        values.push_back((variable.loss > 0 ? !covered[place] : sizes[place] == variable.cost) ? 1 : 0);
+    }
+    return values;
+}
+
+Plan solve_from(const Instance& instance, const Reach& reach, const Plan& start, Budget& budget) {
+    const LinearModel model = tight_model(instance, reach);
+    const MipResult result = solve_with_cbc(model, values_of(instance, model, start), budget);
+    std::vector<int> sizes(instance.vnf_counts.size());
+    for (int index = 0; result.values && index < model.variable_count(); ++index) {
+        const auto& [label, lower, upper, loss, cost] = model.variables()[index];
+        sizes[label.indices[0] * instance.type_count + label.indices[1]] += cost * (*result.values)[index];
+    }
+    Plan plan = plan_from_pools(instance, reach, sizes);
+    if (score(start) < score(plan)) return start;
+    plan.status = result.proven ? Status::optimal : Status::feasible;
+    plan.lower_bound = result.cost_bound;
+    return plan;
+}
+
+}  // namespace
+
+LinearModel tight_model(const Instance& instance, const Reach& reach) {
+    LinearModel model;
+    model.description =
+        "The paper's backup problem as a covering model.\n"
+        "z_H_T_S = 1: node H holds a pool of S backups of type T.\n"
+        "u_N_T = 1: the type T VNFs of node N are unprotected.";
+    model.loss_weight = total_vnfs(instance) + 1L;
+    const std::vector<int> starts = add_pools(instance, reach, model);
+    for (int node = 0; node < instance.node_count(); ++node) {
+        for (int type = 0; type < instance.type_count; ++type) {
+            const int count = instance.vnfs(node, type);
+            if (count == 0) continue;
+            std::vector<Term> adequate;
+            for (const Neighbor& host : reach.of(node)) {
+                const int pool = host.node * instance.type_count + type;
+                for (int choice = starts[pool]; choice < starts[pool + 1]; ++choice) {
+                    if (model.variables()[choice].cost >= count) adequate.push_back({choice});
+                }
+            }
+            const int hopeless = adequate.empty() ? 1 : 0;
+            adequate.push_back({model.add_variable({.label = {"u", node, type}, .lower = hopeless, .loss = count})});
+            model.add_row({"cover", node, type}, adequate, Sense::at_least, 1);
+        }
+    }
+    return model;
+}
+
+Plan solve_ilp_tight(const Instance& instance, const Reach& reach, const SolveOptions& options) {
+    Budget budget(options);
+    return solve_from(instance, reach, solve_bs_pull(instance, reach, options), budget);
+}
+
+Plan solve_ilp_tight_from(const Instance& instance, const Reach& reach, const SolveOptions& options,
+                          const Plan& start) {
+    Budget budget(options);
+    return solve_from(instance, reach, start, budget);
+}
+
+}  // namespace understudy::solvers
