@@ -57,6 +57,11 @@ function(understudy_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${UNDERSTUDY_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
+# For code that spends no time in loops of its own, where -O2 only slows the build.
+function(understudy_optimize_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
 # A library of this folder's sources and those of the subfolders named. Sources are globbed, so that a new solver or
 # format is one file and one line in a table.
 function(understudy_library name)

@@ -21,8 +21,8 @@ FailureSchedule::FailureSchedule(const Scenario& scenario, const Network& networ
         return Random(scenario.config.seed, replication, purpose, index);
     };
     const auto add = [&](FailingElement element) {
-        elements_.push_back(std::move(element));
-        return static_cast<int>(elements_.size()) - 1;
+        elements_->push_back(std::move(element));
+        return static_cast<int>(elements_->size()) - 1;
     };
 
     std::vector<const FailureCycle*> node_times(nodes.size(), &failures.cycle);
@@ -82,7 +82,7 @@ void FailureSchedule::advance() {
     const Time uptime = as_uptime(cycle.times->uptime.draw(cycle.random));
     schedule(index, next_.up + uptime, as_time(cycle.times->downtime.draw(cycle.random)));
 
-    const FailingElement& failed = elements_[next_.element];
+    const FailingElement& failed = element(next_.element);
     next_.skipped = scenario_.config.failures.model == FailureModel::single && failed.kind == "node" &&
                     next_.down < some_node_down_until_;
     if (!next_.skipped && !failed.nodes.empty()) some_node_down_until_ = std::max(some_node_down_until_, next_.up);

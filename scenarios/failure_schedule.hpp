@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <queue>
 #include <string>
 #include <tuple>
@@ -32,7 +33,7 @@ class FailureSchedule {
 public:
     FailureSchedule(const Scenario& scenario, const Network& network, int replication);
 
-    const FailingElement& element(int index) const { return elements_[index]; }
+    const FailingElement& element(int index) const { return (*elements_)[index]; }
 
     /// Its `down` is `never` once there are no more.
     const Failure& next() const { return next_; }
@@ -50,7 +51,8 @@ private:
     void schedule(int cycle, Time down, Time downtime);
 
     const Scenario& scenario_;
-    std::vector<FailingElement> elements_;  ///< the nodes first, by their index
+    /// The nodes first, by their index. Copies share them, so a view of a name outlives the original.
+    std::shared_ptr<std::vector<FailingElement>> elements_ = std::make_shared<std::vector<FailingElement>>();
     std::vector<Cycle> cycles_;
     std::priority_queue<std::pair<Time, int>, std::vector<std::pair<Time, int>>, std::greater<>> due_cycles_;
     std::size_t next_outage_ = 0;

@@ -1,4 +1,6 @@
 understudy_library(sim state paths provisioning backups monitoring rerouting)
+# These folders are small, and include nearly the same.
+set_target_properties(sim PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(sim PUBLIC scenarios solvers)
 
 add_subdirectory(files)

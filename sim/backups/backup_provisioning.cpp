@@ -39,30 +39,28 @@ std::vector<Member> running_members(const NetworkState& state, ChainStore& chain
 
 }  // namespace
 
-BackupProvisioning::BackupProvisioning(const scenarios::Config& config, int replication, const NetworkState& state,
-                                       ChainStore& chains, LiveReach& reach, BackupPools& pools,
-                                       const std::atomic<bool>* stop)
-    : config_(config),
-      state_(state),
-      chains_(chains),
+BackupProvisioning::BackupProvisioning(World& world, LiveReach& reach, const std::atomic<bool>* stop)
+    : config_(world.config()),
+      state_(world.state),
+      chains_(world.chains),
       reach_(reach),
-      pools_(pools),
-      solver_(solvers::find_solver(config.backup.solver)),
-      random_(config.seed, replication, scenarios::Purpose::solver) {
-    options_.tolerate = config.backup.tolerate;
-    options_.work = config.backup.budget.work;
-    options_.time_limit_s = config.backup.budget.time_limit_s;
+      pools_(world.pools),
+      solver_(solvers::find_solver(config_.backup.solver)),
+      random_(world.solver_seeds),
+      plan_(world.plan) {
+    options_.tolerate = config_.backup.tolerate;
+    options_.work = config_.backup.budget.work;
+    options_.time_limit_s = config_.backup.budget.time_limit_s;
     options_.stop = stop;
     instance_.limit = reach.limit();
 }
 
-const solvers::Plan& BackupProvisioning::replan() {
+void BackupProvisioning::replan() {
     if (config_.backup.sharing == scenarios::Sharing::global) {
         plan_shared();
     } else {
         plan_private();
     }
-    return plan_;
 }
 
 void BackupProvisioning::plan_shared() {
@@ -79,7 +77,7 @@ void BackupProvisioning::plan_shared() {
             throw std::logic_error("audit: the plan is not valid: " + *fault);
         }
     }
-    pools_.install(plan_, {});
+    pools_.install(plan_, {}, state_);
     assign_vnfs();
 }
 
@@ -122,7 +120,7 @@ void BackupProvisioning::plan_private() {
         if (state_.is_up(node)) free_slots[node] = state_.room(node) + state_.backups(node);
     }
     plan_ = solvers::plan_private_backups(groups, free_slots, reach_.reach(), config_.backup.tolerate);
-    pools_.install(plan_, owners);
+    pools_.install(plan_, owners, state_);
 
     for (int index = 0; index < std::ssize(plan_.assignments); ++index) {
         const solvers::Assignment& planned = plan_.assignments[index];

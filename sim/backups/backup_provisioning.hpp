@@ -3,8 +3,7 @@
 #include <atomic>
 #include <vector>
 
-#include "sim/state/backup_pools.hpp"
-#include "sim/state/chain_store.hpp"
+#include "sim/state/world.hpp"
 #include "solvers/contract/solver.hpp"
 
 namespace understudy::sim {
@@ -12,11 +11,10 @@ namespace understudy::sim {
 /// The paper's backup provisioning module: plans backups for the running VNFs, and installs the plan.
 class BackupProvisioning {
 public:
-    BackupProvisioning(const scenarios::Config& config, int replication, const NetworkState& state, ChainStore& chains,
-                       LiveReach& reach, BackupPools& pools, const std::atomic<bool>* stop);
+    BackupProvisioning(World& world, LiveReach& reach, const std::atomic<bool>* stop);
 
-    /// Returns the new plan. If it does not exist, the old one stays in force.
-    const solvers::Plan& replan();
+    /// Leaves the new plan in the world. If it does not exist, the old one stays in force.
+    void replan();
 
 private:
     void plan_shared();
@@ -24,16 +22,16 @@ private:
     void assign_vnfs();
 
     const scenarios::Config& config_;
-    const NetworkState& state_;
+    NetworkState& state_;
     ChainStore& chains_;
     LiveReach& reach_;
     BackupPools& pools_;
     const solvers::Solver* solver_;
     solvers::SolveOptions options_;
-    scenarios::Random random_;
+    scenarios::Random& random_;
     solvers::Instance instance_;
     std::int64_t instance_links_version_ = -1;
-    solvers::Plan plan_;
+    solvers::Plan& plan_;
     std::vector<int> first_assignment_;  ///< by node, then type
     std::vector<int> unassigned_;        ///< by assignment
 };

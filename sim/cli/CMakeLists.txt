@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(understudy ${sources})
 understudy_unite(understudy)
+understudy_optimize_lightly(understudy)
 target_link_libraries(understudy PRIVATE campaign Boost::program_options)
 
 # Relative, so that an installation works under any prefix and can be moved.

@@ -4,9 +4,6 @@
 
 namespace understudy::sim {
 
-Monitoring::Monitoring(NetworkState& state, ChainStore& chains, OutcomeLedger& ledger)
-    : state_(state), chains_(chains), ledger_(ledger) {}
-
 void Monitoring::mark_and_fail(const Blow& blow) {
     if (const int link = blow.element->link; link >= 0) {
         if (state_.is_usable(link)) link_failures_[link] = blow.failure;
@@ -22,18 +19,18 @@ void Monitoring::mark_and_fail(const Blow& blow) {
     }
 }
 
-std::int64_t Monitoring::fail(std::span<const Blow> blows, Time now) {
-    ++last_report_;
+std::int64_t Monitoring::fail(std::span<const Blow> blows) {
+    ++world_.last_report;
     node_failures_.assign(state_.node_count(), no_failure);
     link_failures_.assign(state_.network().link_count(), no_failure);
     for (const Blow& blow : blows) mark_and_fail(blow);
     for (Chain& chain : chains_) {
-        if (chain.state == Chain::State::working || chain.awaits_outcome()) strike(chain, now);
+        if (chain.state == Chain::State::working || chain.awaits_outcome()) strike(chain);
     }
-    return last_report_;
+    return world_.last_report;
 }
 
-void Monitoring::strike(Chain& chain, Time now) {
+void Monitoring::strike(Chain& chain) {
     for (const int end : {chain.source, chain.destination}) {
         if (state_.forwards(end)) continue;
         if (chain.awaits_outcome()) ledger_.withdraw(chain.incident);
@@ -50,43 +47,43 @@ void Monitoring::strike(Chain& chain, Time now) {
 
     Incident& incident = chain.incident;
     if (chain.state == Chain::State::working) {
-        incident = {lost_vnf, false, failure, 0, now, now};
+        incident = {lost_vnf, false, failure, 0, world_.now, world_.now};
         ledger_.open(incident);
     } else if (lost_vnf && !incident.lost_vnf) {
         ledger_.withdraw(incident);
         incident.lost_vnf = true;
         incident.failure = failure;
-        incident.since = now;
+        incident.since = world_.now;
         ledger_.open(incident);
     }
-    incident.report = last_report_;
+    incident.report = world_.last_report;
     chains_.set_state(chain, Chain::State::hit);
 }
 
-void Monitoring::repair(const scenarios::FailingElement& element, Time now) {
+void Monitoring::repair(const scenarios::FailingElement& element) {
     if (element.link >= 0) state_.repair_link(element.link);
     for (const int node : element.nodes) state_.repair_node(node);
     for (Chain& chain : chains_) {
-        if (chain.state == Chain::State::hit) reassess(chain, now);
+        if (chain.state == Chain::State::hit) reassess(chain);
         if (chain.state == Chain::State::down && is_whole(chain)) chains_.set_state(chain, Chain::State::working);
     }
 }
 
 /// A repair came before the report.
-void Monitoring::reassess(Chain& chain, Time now) {
+void Monitoring::reassess(Chain& chain) {
     Incident& incident = chain.incident;
     const bool whole = is_whole(chain);
     if (incident.lost_vnf && !incident.moved_vnf && !lacks_vnf(chain)) {
         // Its VNFs are back by repair alone, which says nothing about backups. A path may still be at stake.
         ledger_.undecided(incident);
-        if (whole && now >= incident.ready) return close_incident(chain, Chain::State::working);
+        if (whole && world_.now >= incident.ready) return close_incident(chain, Chain::State::working);
         incident.lost_vnf = false;
         ledger_.open(incident);
     }
     if (!whole) return;
-    if (now < incident.ready) return chains_.set_state(chain, Chain::State::recovering);
+    if (world_.now < incident.ready) return chains_.set_state(chain, Chain::State::recovering);
     if (incident.moved_vnf) {
-        ledger_.survived(incident, now);
+        ledger_.survived(incident, world_.now);
     } else {
         ledger_.undecided(incident);
     }
@@ -113,10 +110,10 @@ void Monitoring::await_recovery(Chain& chain, Time ready) {
     chains_.set_state(chain, Chain::State::recovering);
 }
 
-void Monitoring::finish_recoveries(Time now) {
+void Monitoring::finish_recoveries() {
     for (Chain& chain : chains_) {
-        if (chain.state != Chain::State::recovering || chain.incident.ready > now) continue;
-        ledger_.survived(chain.incident, now);
+        if (chain.state != Chain::State::recovering || chain.incident.ready > world_.now) continue;
+        ledger_.survived(chain.incident, world_.now);
         close_incident(chain, Chain::State::working);
     }
 }

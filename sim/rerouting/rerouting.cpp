@@ -71,7 +71,7 @@ void Rerouting::move_vnfs(const Attempt& attempt, Time path_time) {
         if (state_.is_up(vnf.host)) continue;
         const int pool = matching_.pool_of(claim++);
         pools_.detach(vnf);
-        if (pool != BackupMatching::no_pool) pools_.take(pool);
+        if (pool != BackupMatching::no_pool) pools_.take(pool, state_);
         duration = std::max(duration, pool != BackupMatching::no_pool ? config_.failover : config_.boot);
         state_.add_primaries(vnf.host, -1);
         vnf.host = placement_.hosts[stop_of_vnf_[position]];
@@ -140,7 +140,6 @@ const std::vector<Rerouting::Outcome>& Rerouting::recover(std::span<Chain* const
         std::ranges::move(next_round, std::back_inserter(retries));
         waiting = std::move(retries);
     }
-    pools_.refresh();
     return outcomes_;
 }
 

@@ -6,7 +6,7 @@
 
 #include "sim/paths/router.hpp"
 #include "sim/rerouting/backup_matching.hpp"
-#include "sim/state/backup_pools.hpp"
+#include "sim/state/world.hpp"
 
 namespace understudy::sim {
 
@@ -20,10 +20,15 @@ public:
         Time duration{};  ///< until it serves again, unless it is lost
     };
 
-    Rerouting(const scenarios::RecoveryConfig& config, NetworkState& state, Router& router, BackupPools& pools)
-        : config_(config), state_(state), router_(router), pools_(pools), matching_(pools) {}
+    Rerouting(World& world, Router& router)
+        : config_(world.config().recovery),
+          state_(world.state),
+          router_(router),
+          pools_(world.pools),
+          matching_(pools_) {}
 
     /// Where not all chains can be served, the earlier ones in the list are. Valid until the next call.
+    /// The pools need a `refresh` afterwards.
     const std::vector<Outcome>& recover(std::span<Chain* const> chains);
 
 private:

@@ -101,7 +101,10 @@ void audit_backups(const NetworkState& state, const ChainStore& chains, const Ba
 
 }  // namespace
 
-void audit_state(const NetworkState& state, const ChainStore& chains, const BackupPools& pools) {
+void audit_state(const World& world) {
+    const NetworkState& state = world.state;
+    const ChainStore& chains = world.chains;
+    const BackupPools& pools = world.pools;
     int present = 0;
     int working = 0;
     for (const Chain& chain : chains) {

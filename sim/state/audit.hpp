@@ -1,13 +1,11 @@
 #pragma once
 
-#include "sim/state/backup_pools.hpp"
-#include "sim/state/chain_store.hpp"
-#include "sim/state/records.hpp"
+#include "sim/state/world.hpp"
 
 namespace understudy::sim {
 
 /// Recounts the state from the chains and pools alone. Throws std::logic_error at the first broken rule.
-void audit_state(const NetworkState& state, const ChainStore& chains, const BackupPools& pools);
+void audit_state(const World& world);
 
 /// Call once every chain has left and every backup has stopped.
 void audit_empty(const NetworkState& state);

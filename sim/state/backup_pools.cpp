@@ -5,12 +5,12 @@
 
 namespace understudy::sim {
 
-void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const std::uint64_t> owners) {
+void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state) {
     old_pools_.swap(pools_);
     pools_.clear();
-    first_pool_.resize(state_.node_count());
+    first_pool_.resize(state.node_count());
     for (const Pool& pool : old_pools_) {
-        state_.add_backups(pool.host, -pool.idle);
+        state.add_backups(pool.host, -pool.idle);
         churn_.stopped += pool.idle;
     }
     // Owners rise with families, so both lists are in this order.
@@ -19,7 +19,7 @@ void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const std::
     for (const auto& [host, family, count] : plan.pools) {
         if (pools_.empty() || pools_.back().host != host) first_pool_[host] = static_cast<int>(pools_.size());
         pools_.push_back({host, family, owners.empty() ? family : owners[family], count});
-        state_.add_backups(host, count);
+        state.add_backups(host, count);
         while (old != old_pools_.end() && order(*old) < order(pools_.back())) ++old;
         const int kept =
             old != old_pools_.end() && order(*old) == order(pools_.back()) ? std::min(old->idle, count) : 0;
@@ -34,8 +34,8 @@ void BackupPools::add_link(const solvers::Assignment& planned) {
     links_.push_back({pool, planned.hops, planned.delay});
 }
 
-void BackupPools::install(const solvers::Plan& plan, std::span<const std::uint64_t> owners) {
-    replace_pools(plan, owners);
+void BackupPools::install(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state) {
+    replace_pools(plan, owners, state);
     links_.clear();
     assignments_.clear();
     const auto group = [](const solvers::Assignment& planned) { return std::pair(planned.node, planned.type); };
@@ -49,7 +49,7 @@ void BackupPools::install(const solvers::Plan& plan, std::span<const std::uint64
         }
         assignments_.push_back({planned.node, first_link, static_cast<int>(links_.size()), planned.count});
     }
-    recount();
+    recount(state);
 }
 
 void BackupPools::count(int assignment, int vnfs) {
@@ -65,33 +65,33 @@ void BackupPools::count(int assignment, int vnfs) {
     }
 }
 
-void BackupPools::recount() {
+void BackupPools::recount(const NetworkState& state) {
     totals_ = {};
     for (int index = 0; index < std::ssize(assignments_); ++index) {
         Assignment& assignment = assignments_[index];
         const SyncLink& own = links_[assignment.first_link];
-        assignment.available = !own.cut && state_.is_up(assignment.node) ? pools_[own.pool].idle : 0;
+        assignment.available = !own.cut && state.is_up(assignment.node) ? pools_[own.pool].idle : 0;
         count(index, std::min(assignment.vnfs, assignment.available));
     }
 }
 
-void BackupPools::refresh() {
+void BackupPools::refresh(const NetworkState& state, LiveReach& live) {
     if (assignments_.empty()) return;
-    const solvers::Reach& reach = reach_.reach();
+    const solvers::Reach& reach = live.reach();
     for (const Assignment& assignment : assignments_) {
         for (int index = assignment.first_link; index < assignment.end_link; ++index) {
             SyncLink& link = links_[index];
             const int host = pools_[link.pool].host;
-            if (!state_.is_up(assignment.node)) {
+            if (!state.is_up(assignment.node)) {
                 // What counts is which pools had its state when it failed, and have kept it since.
-                link.cut = link.cut || !state_.is_up(host);
+                link.cut = link.cut || !state.is_up(host);
                 continue;
             }
-            const solvers::Neighbor* path = state_.is_up(host) ? reach.find(assignment.node, host) : nullptr;
+            const solvers::Neighbor* path = state.is_up(host) ? reach.find(assignment.node, host) : nullptr;
             link = path != nullptr ? SyncLink{link.pool, path->hops, path->delay} : SyncLink{link.pool, 0, {}, true};
         }
     }
-    recount();
+    recount(state);
 }
 
 void BackupPools::detach(Vnf& vnf) {
@@ -101,22 +101,22 @@ void BackupPools::detach(Vnf& vnf) {
     if (assignment.vnfs-- <= assignment.available) count(vnf.assignment, -1);
 }
 
-void BackupPools::forget(Chain& chain) {
+void BackupPools::forget(Chain& chain, NetworkState& state) {
     for (Vnf& vnf : chain.vnfs) detach(vnf);
     if (!is_private_) return;
     for (const Vnf& vnf : chain.vnfs) {
         if (vnf.backup == Vnf::Backup::none) continue;
         for (const SyncLink& link : links_of(vnf.assignment)) {
             Pool& pool = pools_[link.pool];
-            state_.add_backups(pool.host, -pool.idle);
+            state.add_backups(pool.host, -pool.idle);
             churn_.stopped += std::exchange(pool.idle, 0);
         }
     }
 }
 
-void BackupPools::take(int pool) {
+void BackupPools::take(int pool, NetworkState& state) {
     --pools_[pool].idle;
-    state_.add_backups(pools_[pool].host, -1);
+    state.add_backups(pools_[pool].host, -1);
 }
 
 }  // namespace understudy::sim

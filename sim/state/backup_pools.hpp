@@ -52,24 +52,23 @@ public:
         std::int64_t stopped = 0;
     };
 
-    BackupPools(NetworkState& state, LiveReach& reach, bool is_private)
-        : state_(state), reach_(reach), is_private_(is_private) {}
+    explicit BackupPools(bool is_private) : is_private_(is_private) {}
 
     /// Replaces all pools, and numbers the assignments as the plan does. `owners` is by family; empty if they are
     /// types.
-    void install(const solvers::Plan& plan, std::span<const std::uint64_t> owners);
+    void install(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state);
 
     /// Call when a chain leaves. Backups that were its alone stop.
-    void forget(Chain& chain);
+    void forget(Chain& chain, NetworkState& state);
 
     /// The VNF leaves the node that its assignment is for.
     void detach(Vnf& vnf);
 
     /// One idle backup leaves its pool and gives up its slot. Call `refresh` after the last.
-    void take(int pool);
+    void take(int pool, NetworkState& state);
 
     /// Call after failures, repairs and failovers.
-    void refresh();
+    void refresh(const NetworkState& state, LiveReach& live);
 
     const std::vector<Pool>& pools() const { return pools_; }
     const std::vector<Assignment>& assignments() const { return assignments_; }
@@ -80,13 +79,11 @@ public:
     const Churn& churn() const { return churn_; }
 
 private:
-    void replace_pools(const solvers::Plan& plan, std::span<const std::uint64_t> owners);
+    void replace_pools(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state);
     void add_link(const solvers::Assignment& planned);
-    void recount();
+    void recount(const NetworkState& state);
     void count(int assignment, int vnfs);
 
-    NetworkState& state_;
-    LiveReach& reach_;
     bool is_private_;
     std::vector<Pool> pools_;  ///< sorted by host, then family
     std::vector<Pool> old_pools_;

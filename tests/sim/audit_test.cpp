@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/event_loop.hpp"
 #include "sim/provisioning/chain_provisioning.hpp"
 #include "sim/simulation.hpp"
 #include "tests/support/catch.hpp"
@@ -92,29 +93,52 @@ TEST_CASE("random configs keep every rule after every event, and between them sh
     for (std::size_t cause = 0; cause <= static_cast<std::size_t>(Cause::endpoint); ++cause) CHECK(losses[cause] > 0);
 }
 
+TEST_CASE("a copy of a world, made at any step, ends as the unbroken run does") {
+    const ScratchFolder folder;
+    const auto trace = [](const RunRecord& run) {
+        return std::tuple(run.accepted, run.chains_survived, run.lost, run.backups_started, run.integrals.chains_down,
+                          run.integrals.sync_hops);
+    };
+    for (int seed = 0; seed < 40; ++seed) {
+        const scenarios::Scenario scenario = scenario_from(random_config(seed, folder));
+        const Recorder nobody;
+        std::optional<World> copy;
+        {
+            World world(scenario, 0);
+            EventLoop loop(world, nobody);
+            loop.begin();
+            const Time pause = scenario.config.end() * seed / 40;
+            do copy.emplace(world);
+            while (loop.step() && world.now < pause);
+        }
+        EventLoop loop(*copy, nobody);
+        while (loop.step()) continue;
+        REQUIRE(trace(loop.finish()) == trace(simulate(scenario, 0)));
+    }
+}
+
 TEST_CASE("the audit notices a broken state") {
     const scenarios::Scenario scenario = scenario_from({"topology.slots: 10"});
-    const scenarios::Network network = scenarios::draw_network(scenario, 0);
-    NetworkState state(network, scenarios::FailureScope::node);
-    ChainStore chains;
+    World world(scenario, 0);
+    NetworkState& state = world.state;
+    ChainStore& chains = world.chains;
+    BackupPools& pools = world.pools;
     Router router(state);
-    LiveReach reach(state, scenario.config.backup);
-    BackupPools pools(state, reach, false);
     ChainProvisioning provisioning(state, chains, make_embedder("racheg", {router}));
-    Chain& chain = chains[std::get<int>(provisioning.admit(scenarios::Workload(scenario, network, 0).next()))];
+    Chain& chain = chains[std::get<int>(provisioning.admit(world.workload.next()))];
     const int host = chain.vnfs[0].host;
-    audit_state(state, chains, pools);
+    audit_state(world);
     CHECK_THROWS_WITH(audit_empty(state), mentions("still held"));
 
     std::string rule;
     SECTION("a backup beside its primary") {
         pools.install({.pools = {{host, 0, 1}}, .assignments = {{host, 0, host, 1}}, .standbys = {}, .lower_bound = {}},
-                      {});
+                      {}, state);
         chain.vnfs[0].backup = Vnf::Backup::synchronized;
         rule = "beside its primary";
     }
     SECTION("an overfull node") {
-        pools.install({.pools = {{host, 0, 10}}, .assignments = {}, .standbys = {}, .lower_bound = {}}, {});
+        pools.install({.pools = {{host, 0, 10}}, .assignments = {}, .standbys = {}, .lower_bound = {}}, {}, state);
         rule = "over its slots";
     }
     SECTION("an overfull link") {
@@ -126,7 +150,7 @@ TEST_CASE("the audit notices a broken state") {
         state.fail_node(host);
         rule = "state disagrees";
     }
-    CHECK_THROWS_WITH(audit_state(state, chains, pools), mentions(rule));
+    CHECK_THROWS_WITH(audit_state(world), mentions(rule));
 }
 
 TEST_CASE("every solver and strategy faces the same requests and failures") {

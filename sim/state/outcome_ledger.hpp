@@ -9,7 +9,7 @@ namespace understudy::sim {
 /// Counts each incident's outcome under the failure that caused it, and reports a failure once all are known.
 class OutcomeLedger {
 public:
-    OutcomeLedger(RunRecord& record, const Recorder& recorder) : record_(record), recorder_(recorder) {}
+    RunRecord& record() { return record_; }
 
     /// Returns the failure's number. Outcomes of one that is not `counted` are dropped.
     std::int64_t add_failure(const FailureRecord& failure, bool counted);
@@ -27,7 +27,7 @@ public:
     bool awaits_failover() const { return open_vnf_losses_ > 0; }
 
     /// Reports the oldest failures that have no open incident.
-    void flush();
+    void flush(const Recorder& recorder);
 
 private:
     struct Entry {
@@ -41,8 +41,7 @@ private:
     /// Null if the failure is not counted.
     FailureRecord* close(const Incident& incident);
 
-    RunRecord& record_;
-    const Recorder& recorder_;
+    RunRecord record_;
     std::deque<Entry> entries_;
     std::int64_t first_ = 0;
     int open_vnf_losses_ = 0;

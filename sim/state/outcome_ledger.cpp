@@ -1,4 +1,4 @@
-#include "sim/monitoring/outcome_ledger.hpp"
+#include "sim/state/outcome_ledger.hpp"
 
 namespace understudy::sim {
 namespace {
@@ -68,9 +68,9 @@ void OutcomeLedger::undecided(const Incident& incident) {
     if (close(incident) != nullptr) ++(incident.lost_vnf ? record_.undecided : record_.transit_undecided);
 }
 
-void OutcomeLedger::flush() {
+void OutcomeLedger::flush(const Recorder& recorder) {
     for (; !entries_.empty() && entries_.front().open_incidents == 0; entries_.pop_front(), ++first_) {
-        if (entries_.front().counted && recorder_.failure) recorder_.failure(entries_.front().failure);
+        if (entries_.front().counted && recorder.failure) recorder.failure(entries_.front().failure);
     }
 }
 

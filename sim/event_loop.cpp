@@ -1,0 +1,168 @@
+#include "sim/event_loop.hpp"
+
+#include <algorithm>
+
+#include "sim/state/audit.hpp"
+
+namespace understudy::sim {
+
+EventLoop::EventLoop(World& world, const Recorder& recorder, const std::atomic<bool>* stop)
+    : world_(world),
+      config_(world.config()),
+      recorder_(recorder),
+      record_(world.ledger.record()),
+      router_(world.state),
+      reach_(world.state, config_.backup),
+      provisioning_(world.state, world.chains,
+                    make_embedder(config_.embedder, {router_, config_.seed, world.replication})),
+      backups_(world, reach_, stop),
+      monitoring_(world),
+      rerouting_(world, router_) {}
+
+void EventLoop::begin() {
+    world_.events.schedule(config_.end(), EventKind::end);
+    world_.schedule(world_.workload.next().arrival, EventKind::arrival);
+    world_.schedule(world_.failures.next().down, EventKind::failure);
+    if (config_.backup.enabled() && config_.backup.period) world_.schedule(Time{}, EventKind::plan);
+    // Mid-interval, so that with the default period a sample is not always taken just after a plan.
+    if (recorder_.sample) world_.schedule(config_.warmup + config_.sample_interval / 2, EventKind::sample);
+}
+
+bool EventLoop::step() {
+    const Event event = world_.events.pop();
+    advance_to(event.time);
+    if (event.kind() == EventKind::end) return false;
+    handle(event);
+    // A new plan could erase a backup that is about to be used.
+    if (world_.plan_due && !world_.ledger.awaits_failover()) replan();
+    if (config_.audit) audit_state(world_);
+    return true;
+}
+
+void EventLoop::advance_to(Time time) {
+    if (!world_.is_counted()) world_.churn_in_warmup = world_.pools.churn();
+    const Time counted = time - std::max(world_.now, config_.warmup);
+    if (counted > Time{}) record_.integrals.add(world_.levels(), static_cast<double>(counted.count()));
+    world_.now = time;
+}
+
+void EventLoop::handle(const Event& event) {
+    switch (event.kind()) {
+        case EventKind::departure: return depart(static_cast<int>(event.subject));
+        case EventKind::recovery: monitoring_.finish_recoveries(); return note_change();
+        case EventKind::repair: return repair(static_cast<int>(event.subject));
+        case EventKind::failure: return fail();
+        case EventKind::report: return report(event.subject);
+        case EventKind::arrival: return arrive();
+        case EventKind::plan:
+            world_.plan_due = true;
+            return world_.schedule(world_.now + *config_.backup.period, EventKind::plan);
+        case EventKind::sample:
+            if (recorder_.sample) recorder_.sample({world_.now, record_.slots, world_.levels()});
+            return world_.schedule(world_.now + config_.sample_interval, EventKind::sample);
+        case EventKind::end: return;
+    }
+}
+
+void EventLoop::note_change() {
+    if (!config_.backup.period && config_.backup.enabled()) world_.plan_due = true;
+}
+
+void EventLoop::arrive() {
+    const scenarios::Request& request = world_.workload.next();
+    const std::variant<int, Cause> answer = provisioning_.admit(request);
+    const int* place = std::get_if<int>(&answer);
+    if (place != nullptr) {
+        world_.schedule(world_.now + request.lifetime, EventKind::departure, *place);
+        note_change();
+    }
+    if (world_.is_counted()) {
+        ++record_.arrivals;
+        ++(place != nullptr ? record_.accepted : record_.refused[static_cast<std::size_t>(std::get<Cause>(answer))]);
+    }
+    world_.workload.advance();
+    world_.schedule(world_.workload.next().arrival, EventKind::arrival);
+}
+
+void EventLoop::depart(int place) {
+    monitoring_.abandon(world_.chains[place]);
+    world_.pools.forget(world_.chains[place], world_.state);
+    provisioning_.release(place);
+    note_change();
+}
+
+/// Takes all the failures of this instant together.
+void EventLoop::fail() {
+    scenarios::FailureSchedule& failures = world_.failures;
+    world_.ledger.flush(recorder_);
+    std::vector<Monitoring::Blow> blows;
+    for (; failures.next().down == world_.now; failures.advance()) {
+        const scenarios::Failure& failure = failures.next();
+        const bool counted = world_.is_counted() && !failure.inherited;
+        if (failure.skipped) {
+            record_.failures_skipped += counted ? 1 : 0;
+            continue;
+        }
+        const scenarios::FailingElement& element = failures.element(failure.element);
+        blows.push_back(
+            {&element, world_.ledger.add_failure({world_.now, failure.up, element.name, element.kind}, counted)});
+        world_.schedule(failure.up, EventKind::repair, failure.element);
+    }
+    world_.schedule(failures.next().down, EventKind::failure);
+    if (blows.empty()) return;
+    world_.schedule(world_.now + config_.recovery.detection, EventKind::report, monitoring_.fail(blows));
+    world_.pools.refresh(world_.state, reach_);
+}
+
+void EventLoop::report(std::int64_t number) {
+    std::vector<Time> ready_times;
+    for (const Rerouting::Outcome& outcome : rerouting_.recover(monitoring_.report(number))) {
+        if (outcome.loss) {
+            monitoring_.lose(*outcome.chain, *outcome.loss);
+            continue;
+        }
+        const Time ready = world_.now + outcome.duration;
+        monitoring_.await_recovery(*outcome.chain, ready);
+        if (std::ranges::find(ready_times, ready) == ready_times.end()) ready_times.push_back(ready);
+    }
+    world_.pools.refresh(world_.state, reach_);
+    for (const Time ready : ready_times) world_.schedule(ready, EventKind::recovery);
+    note_change();
+}
+
+void EventLoop::repair(int element) {
+    monitoring_.repair(world_.failures.element(element));
+    world_.pools.refresh(world_.state, reach_);
+    note_change();
+}
+
+void EventLoop::replan() {
+    world_.plan_due = false;
+    backups_.replan();
+    if (!world_.is_counted()) return;
+    ++record_.plans;
+    record_.plans_proven += world_.plan.status == solvers::Status::optimal ? 1 : 0;
+    record_.plans_missing += world_.plan.exists ? 0 : 1;
+}
+
+RunRecord EventLoop::finish() {
+    for (const Chain& chain : world_.chains) monitoring_.abandon(chain);
+    world_.ledger.flush(recorder_);
+    record_.backups_started = world_.pools.churn().started - world_.churn_in_warmup.started;
+    record_.backups_stopped = world_.pools.churn().stopped - world_.churn_in_warmup.stopped;
+    if (config_.audit) audit_the_end();
+    return std::move(record_);
+}
+
+void EventLoop::audit_the_end() {
+    audit_record(record_);
+    for (int place = 0; place < world_.chains.size(); ++place) {
+        if (world_.chains[place].state == Chain::State::absent) continue;
+        world_.pools.forget(world_.chains[place], world_.state);
+        provisioning_.release(place);
+    }
+    if (config_.backup.enabled()) backups_.replan();
+    audit_empty(world_.state);
+}
+
+}  // namespace understudy::sim

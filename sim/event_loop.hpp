@@ -1,0 +1,56 @@
+#pragma once
+
+#include <atomic>
+
+#include "sim/backups/backup_provisioning.hpp"
+#include "sim/monitoring/monitoring.hpp"
+#include "sim/provisioning/chain_provisioning.hpp"
+#include "sim/rerouting/rerouting.hpp"
+#include "sim/state/world.hpp"
+
+namespace understudy::sim {
+
+/// Keeps a world's time, and passes each event to the modules that it concerns. Between two steps the world may be
+/// copied, and the copy given to a loop of its own.
+class EventLoop {
+public:
+    /// `stop` only cuts a solver short.
+    EventLoop(World& world, const Recorder& recorder, const std::atomic<bool>* stop = nullptr);
+    EventLoop(const EventLoop&) = delete;
+    EventLoop& operator=(const EventLoop&) = delete;
+
+    /// Schedules the first events of a new world.
+    void begin();
+
+    /// Handles the next event. Returns false at the end of the run.
+    bool step();
+
+    /// Call once, after the last step.
+    RunRecord finish();
+
+private:
+    void advance_to(Time time);
+    void handle(const Event& event);
+    void note_change();
+    void arrive();
+    void depart(int place);
+    void fail();
+    void report(std::int64_t number);
+    void repair(int element);
+    void replan();
+    void audit_the_end();
+
+    World& world_;
+    const scenarios::Config& config_;
+    const Recorder& recorder_;
+    RunRecord& record_;
+
+    Router router_;
+    LiveReach reach_;
+    ChainProvisioning provisioning_;
+    BackupProvisioning backups_;
+    Monitoring monitoring_;
+    Rerouting rerouting_;
+};
+
+}  // namespace understudy::sim

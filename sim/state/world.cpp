@@ -1,0 +1,38 @@
+#include "sim/state/world.hpp"
+
+namespace understudy::sim {
+
+World::World(const scenarios::Scenario& setting, int number)
+    : scenario(setting),
+      replication(number),
+      network(std::make_shared<const scenarios::Network>(scenarios::draw_network(scenario, replication))),
+      workload(scenario, *network, replication),
+      failures(scenario, *network, replication),
+      state(*network, config().failures.scope),
+      pools(config().backup.sharing != scenarios::Sharing::global),
+      solver_seeds(config().seed, replication, scenarios::Purpose::solver) {
+    ledger.record().nodes = network->node_count();
+    ledger.record().slots = network->total_slots();
+}
+
+Levels World::levels() const {
+    const NetworkState::Totals& totals = state.totals();
+    const BackupPools::Totals& sync = pools.totals();
+    const auto level = [](std::int64_t count) { return static_cast<double>(count); };
+    return {.primaries = level(totals.primaries),
+            .chains = level(chains.present()),
+            .chains_down = level(chains.present() - chains.working()),
+            .nodes_down = level(totals.nodes_down),
+            .backups = level(totals.running_backups),
+            .protected_vnfs = level(sync.protected_vnfs),
+            .unprotected_vnfs = level(totals.running_primaries - sync.protected_vnfs),
+            .sync_hops = level(sync.hops),
+            .sync_delay_ns = sync.delay_ns,
+            .extra_sync_links = level(sync.extra_links),
+            .sync_link_hops = level(sync.link_hops),
+            .revenue = chains.revenue(),
+            .chain_cost = chains.present() == 0 ? 0 : totals.chain_cost,
+            .backup_cost = totals.running_backups == 0 ? 0 : totals.backup_cost};
+}
+
+}  // namespace understudy::sim

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+
+#include "scenarios/failure_schedule.hpp"
+#include "scenarios/workload.hpp"
+#include "sim/state/backup_pools.hpp"
+#include "sim/state/chain_store.hpp"
+#include "sim/state/event_queue.hpp"
+#include "sim/state/network_state.hpp"
+#include "sim/state/outcome_ledger.hpp"
+
+namespace understudy::sim {
+
+/// All that changes in one replication, as plain values: a copy goes on exactly as the original would. The modules
+/// that work on it keep only caches and scratch space. The scenario must outlive it.
+struct World {
+    /// At time zero, with an empty network and no event scheduled.
+    World(const scenarios::Scenario& setting, int number);
+
+    const scenarios::Scenario& scenario;
+    int replication;
+    std::shared_ptr<const scenarios::Network> network;
+
+    Time now{};
+    EventQueue events;
+    scenarios::Workload workload;
+    scenarios::FailureSchedule failures;
+
+    NetworkState state;
+    ChainStore chains;
+    BackupPools pools;
+    OutcomeLedger ledger;
+    std::int64_t last_report = 0;
+
+    solvers::Plan plan;  ///< the last one made
+    scenarios::Random solver_seeds;
+    bool plan_due = false;
+    BackupPools::Churn churn_in_warmup;
+
+    const scenarios::Config& config() const { return scenario.config; }
+    bool is_counted() const { return now >= config().warmup; }
+
+    /// Unless the run ends first.
+    void schedule(Time time, EventKind kind, std::int64_t subject = 0) {
+        if (time < config().end()) events.schedule(time, kind, subject);
+    }
+
+    Levels levels() const;
+};
+
+}  // namespace understudy::sim
