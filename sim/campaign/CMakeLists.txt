@@ -8,6 +8,9 @@ add_custom_target(stamp
   BYPRODUCTS version.cpp VERBATIM)
 
 understudy_library(campaign)
+understudy_optimize_lightly(campaign)
 target_sources(campaign PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+# Apart from the rest, so that a commit rebuilds only this.
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(campaign PUBLIC sim files analysis
                       PRIVATE ZLIB::ZLIB OpenSSL::Crypto Threads::Threads)

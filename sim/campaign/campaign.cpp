@@ -62,6 +62,7 @@ Summary run_campaign(const Study& study, const std::vector<scenarios::Scenario>&
             fmt::format("these results were begun by commit {}, and this is {}", folder.resumed_commit(), commit()));
     }
     Journal journal(folder.journal(), describe_layout(study, *procedure), Journal::Access::append);
+    if (journal.migrated_units() > 0) options.warn(migration_note(journal.migrated_units()));
     Stopping stopping(study, *procedure, journal);
     WorkQueue queue(study, journal, stopping, options.shard);
     const WorkQueue::Count before = queue.count();

@@ -28,16 +28,16 @@ std::string head_of(char kind, std::string_view payload) {
 
 }  // namespace
 
-Journal::Journal(std::string path, const std::string& layout, Access access) : path_(std::move(path)) {
+Journal::Journal(std::string path, const Layout& layout, Access access) : path_(std::move(path)) {
     const int mode = access == Access::read ? O_RDONLY : O_RDWR | O_CREAT | O_APPEND | O_NOFOLLOW;
     descriptor_ = ::open(path_.c_str(), mode | O_CLOEXEC, 0666);
     if (descriptor_ < 0 && access == Access::read && errno == ENOENT) return;
     if (descriptor_ < 0) analysis::throw_file_error("open", path_);
     try {
-        scan(layout);
+        const bool is_current = scan(layout);
         if (access == Access::read) return;
         if (::ftruncate(descriptor_, size_) != 0) analysis::throw_file_error("write", path_);
-        if (size_ == 0) append('H', layout);
+        if (!is_current) migrations_[append('H', layout.text())] = {};
     } catch (...) {
         ::close(descriptor_);
         throw;
@@ -71,19 +71,29 @@ bool Journal::read_record(std::int64_t offset, char& kind, std::string& payload)
     return read_at(offset + head_size, payload) && head == head_of(kind, payload);
 }
 
-void Journal::scan(const std::string& layout) {
+/// Returns whether the journal ends in this very layout.
+bool Journal::scan(const Layout& layout) {
+    bool is_current = false;
     char kind = 0;
     for (std::string payload; read_record(size_, kind, payload); size_ += head_size + std::ssize(payload)) {
-        if (size_ == 0 && payload != layout) {
-            throw scenarios::InputError({path_},
-                                        "its tables have other columns than this version and config would write");
+        if (size_ == 0 || kind == 'H') {
+            const std::optional<Migration> migration = layout.migration_from(payload);
+            if (!migration) {
+                throw scenarios::InputError({path_},
+                                            "its tables have other columns than this version and config would write; a "
+                                            "later version may have written it");
+            }
+            migrations_[size_] = *migration;
+            is_current = payload == layout.text();
         }
         Unit unit;
         if (kind == 'U' && std::istringstream(payload) >> unit.variant >> unit.replication && unit.replication >= 0 &&
             unit.replication < scenarios::max_replications) {
             index(unit, size_);
+            migrated_units_ += is_current ? 0 : 1;
         }
     }
+    return is_current;
 }
 
 void Journal::index(Unit unit, std::int64_t offset) {
@@ -115,7 +125,7 @@ std::vector<Journal::Piece> Journal::pieces(Unit unit) const {
 std::string Journal::read(const Piece& piece) const {
     std::string bytes(piece.size, '\0');
     if (!read_at(piece.offset, bytes)) throw std::runtime_error(path_ + " changed while it was read");
-    return bytes;
+    return std::prev(migrations_.upper_bound(piece.offset))->second.apply(piece.stream, std::move(bytes));
 }
 
 std::string Journal::read(Unit unit, std::string_view stream) const {

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/campaign/layout.hpp"
+
 namespace understudy::campaign {
 
 /// One replication of one variant: what is computed, saved or lost as a whole.
@@ -18,10 +20,11 @@ struct Unit {
 
 /// The append-only file in which finished units are kept, and from which every table is assembled.
 ///
-/// A record is a line `<kind><size> <CRC-32>`, both in 8 hex digits, and that many bytes. The first (`H`) describes the
-/// columns. A `P` is a piece of a unit's output. A `U` completes a unit: `<variant> <replication>`, then a line
-/// `<offset> <size> <stream>` for each of its pieces. So a kill or a full disk can only tear the tail, which the next
-/// writer cuts off. All methods may be called from several threads.
+/// A record is a line `<kind><size> <CRC-32>`, both in 8 hex digits, and that many bytes. An `H` describes the columns
+/// of all that follows: the first record is one, and a later version that resumes adds its own. A `P` is a piece of a
+/// unit's output. A `U` completes a unit: `<variant> <replication>`, then a line `<offset> <size> <stream>` for each of
+/// its pieces. So a kill or a full disk can only tear the tail, which the next writer cuts off. Nothing is ever
+/// rewritten: older pieces are migrated as they are read. All methods may be called from several threads.
 class Journal {
 public:
     enum class Access { read, append };
@@ -32,13 +35,15 @@ public:
         std::int64_t size = 0;
     };
 
-    /// Throws InputError if the file has another `layout`, and std::system_error if it cannot be used.
-    Journal(std::string path, const std::string& layout, Access access);
+    /// Throws InputError if the file has columns that `layout` lacks, and std::system_error if it cannot be used.
+    Journal(std::string path, const Layout& layout, Access access);
     Journal(const Journal&) = delete;
     Journal& operator=(const Journal&) = delete;
     ~Journal();
 
     bool has(Unit unit) const;
+    /// The units that an earlier version wrote, with fewer columns or tables.
+    std::int64_t migrated_units() const { return migrated_units_; }
     std::vector<Piece> pieces(Unit unit) const;
     std::string read(const Piece& piece) const;
 
@@ -50,7 +55,7 @@ public:
     void sync() const;
 
 private:
-    void scan(const std::string& layout);
+    bool scan(const Layout& layout);
     void index(Unit unit, std::int64_t offset);
     bool read_at(std::int64_t offset, std::string& bytes) const;
     bool read_record(std::int64_t offset, char& kind, std::string& payload) const;
@@ -62,6 +67,8 @@ private:
     std::int64_t size_ = 0;
     std::exception_ptr failure_;                      ///< after a failed write, nothing may follow the torn record
     std::map<int, std::vector<std::int64_t>> units_;  ///< by variant and replication, the offset of its `U`, or 0
+    std::map<std::int64_t, Migration> migrations_;    ///< by the offset from which each applies
+    std::int64_t migrated_units_ = 0;
     std::chrono::steady_clock::time_point synced_;
 };
 

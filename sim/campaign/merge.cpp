@@ -68,9 +68,9 @@ std::map<int, Source> find_shards(const std::vector<std::string>& folders, const
     return shards;
 }
 
-/// Opens the shard's journal, and calls `visit` for each of its units.
+/// Opens the shard's journal, and calls `visit` for each of its units. Returns how many it migrated.
 template <typename Visit>
-void for_each_unit(const Source& source, const Study& study, const Procedure& procedure, Visit visit) {
+std::int64_t for_each_unit(const Source& source, const Study& study, const Procedure& procedure, Visit visit) {
     const Journal journal(ResultsFolder::journal_in(source.folder), describe_layout(study, procedure),
                           Journal::Access::read);
     const Stopping stopping(study, procedure, journal);
@@ -84,6 +84,7 @@ void for_each_unit(const Source& source, const Study& study, const Procedure& pr
             visit(journal, unit);
         }
     }
+    return journal.migrated_units();
 }
 
 }  // namespace
@@ -93,7 +94,10 @@ Merged merge_shards(const std::vector<std::string>& folders, const CampaignOptio
     Manifest manifest = shards.begin()->second.manifest;
     const Study study = manifest.study();
     const std::unique_ptr<Procedure> procedure = make_procedure(study, manifest.saves_instances);
-    for (const auto& [index, source] : shards) for_each_unit(source, study, *procedure, [](const Journal&, Unit) {});
+    std::int64_t migrated = 0;
+    for (const auto& [index, source] : shards)
+        migrated += for_each_unit(source, study, *procedure, [](const Journal&, Unit) {});
+    if (migrated > 0) options.warn(migration_note(migrated));
 
     manifest.command_line = options.command_line;
     manifest.complete = false;

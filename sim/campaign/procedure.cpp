@@ -20,11 +20,23 @@ analysis::CsvText header_row(const Study& study, const std::vector<std::string>&
     return analysis::CsvText().text("scenario").texts(study.varied_columns).texts(rest).end_row();
 }
 
-std::string describe_layout(const Study& study, const Procedure& procedure) {
-    std::string layout = "understudy journal 1\n";
-    for (const RowTable& table : procedure.tables())
-        layout += table.file + ": " + header_row(study, table.columns).str();
-    return layout;
+Layout describe_layout(const Study& study, const Procedure& procedure) {
+    return {analysis::CsvText().text("scenario").texts(study.varied_columns).str(), procedure.tables()};
+}
+
+RowTable measured_table(std::string file, std::vector<std::string> before, const std::vector<analysis::Metric>& metrics,
+                        const std::vector<std::string>& after) {
+    RowTable table{std::move(file), with_metric_names(std::move(before), metrics), with_metric_names({}, metrics),
+                   observation_stream};
+    table.columns.insert(table.columns.end(), after.begin(), after.end());
+    return table;
+}
+
+std::string migration_note(std::int64_t units) {
+    return fmt::format(
+        "migrated {} replication{} from an earlier version: the old rows are whole, and their cells in newer columns "
+        "and tables are empty",
+        units, units == 1 ? "" : "s");
 }
 
 std::vector<analysis::Metric> metrics_of(const std::vector<Measurement>& measurements) {

@@ -13,12 +13,6 @@
 
 namespace understudy::campaign {
 
-/// A table whose rows the units write. Its columns follow `scenario` and the varied keys.
-struct RowTable {
-    std::string file;
-    std::vector<std::string> columns;
-};
-
 /// Rows that are summarized together across replications.
 struct Series {
     std::string scenario;
@@ -48,8 +42,14 @@ std::unique_ptr<Procedure> make_procedure(const Study& study, bool save_instance
 /// `scenario`, the varied keys, then `rest`.
 analysis::CsvText header_row(const Study& study, const std::vector<std::string>& rest);
 
-/// What the journal's first record says.
-std::string describe_layout(const Study& study, const Procedure& procedure);
+Layout describe_layout(const Study& study, const Procedure& procedure);
+
+/// The table of the main metrics, which stand between the other columns.
+RowTable measured_table(std::string file, std::vector<std::string> before, const std::vector<analysis::Metric>& metrics,
+                        const std::vector<std::string>& after = {});
+
+/// What to tell the user about units that an earlier version wrote.
+std::string migration_note(std::int64_t units);
 
 std::vector<analysis::Metric> metrics_of(const std::vector<Measurement>& measurements);
 std::vector<std::string> with_metric_names(std::vector<std::string> columns,

@@ -15,8 +15,7 @@ public:
     explicit RunProcedure(const Study& study) : study_(study) {}
 
     std::vector<RowTable> tables() const override {
-        std::vector<RowTable> tables{
-            {"runs.csv", with_metric_names({"replication"}, metrics(study_.variants.front()))}};
+        std::vector<RowTable> tables{measured_table("runs.csv", {"replication"}, metrics(study_.variants.front()))};
         if (is_recorded(&scenarios::Config::record_timeline)) {
             tables.push_back({timeline_,
                               {"replication", "time_s", "utilization", "chains", "backups", "unprotected",

@@ -67,10 +67,9 @@ public:
     SweepProcedure(const Study& study, bool save_instances) : study_(study), save_instances_(save_instances) {}
 
     std::vector<RowTable> tables() const override {
-        std::vector<std::string> columns =
-            with_metric_names({"replication", "solver", "target_utilization"}, metrics(study_.variants.front()));
-        columns.insert(columns.end(), {"status", "beyond_paper"});
-        return {{"sweep.csv", columns}, {"timing.csv", {"replication", "solver", "wall_s"}}};
+        return {measured_table("sweep.csv", {"replication", "solver", "target_utilization"},
+                               metrics(study_.variants.front()), {"status", "beyond_paper"}),
+                {"timing.csv", {"replication", "solver", "wall_s"}}};
     }
 
     std::vector<Series> series(const Variant& variant) const override {
