@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
+#include <boost/math/special_functions/gamma.hpp>
 #include <boost/random/gamma_distribution.hpp>
 #include <cmath>
 #include <numbers>
@@ -10,11 +11,10 @@
 namespace understudy::scenarios {
 namespace {
 
-double normal_quantile(double chance) {
-    // Long double differs between processors.
-    using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
-    return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * chance, InDouble());
-}
+// Long double differs between processors.
+using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+double normal_quantile(double chance) { return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * chance, InDouble()); }
 
 }  // namespace
 
@@ -62,6 +62,25 @@ Distribution Distribution::whole(int least, int most) const {
 double Distribution::chance_above(double value) const {
     if (shape_ == Shape::weibull) return std::exp(-std::pow(value / first_, second_));
     return std::erfc((std::log(value) - first_) / second_ / std::numbers::sqrt2) / 2;
+}
+
+double Distribution::mean_within(double cap) const {
+    switch (shape_) {
+        case Shape::uniform:
+            return cap >= second_  ? mean_
+                   : cap <= first_ ? cap
+                                   : cap - (cap - first_) * (cap - first_) / (2 * (second_ - first_));
+        case Shape::weibull:
+            return mean_ *
+                   boost::math::gamma_p(1 / second_, std::min(std::pow(cap / first_, second_), 1e3), InDouble());
+        case Shape::lognormal:
+            return mean_ * std::erfc((second_ - (std::log(cap) - first_) / second_) / std::numbers::sqrt2) / 2 +
+                   cap * chance_above(cap);
+        case Shape::choice: break;
+    }
+    double sum = 0;
+    for (const double value : values_) sum += std::min(value, cap);
+    return sum / static_cast<double>(values_.size());
 }
 
 double Distribution::quantile(double chance) const {

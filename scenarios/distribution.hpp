@@ -37,6 +37,9 @@ public:
 
     double mean() const { return mean_; }
 
+    /// The mean of the lesser of a draw and `cap`. Not for whole numbers.
+    double mean_within(double cap) const;
+
 private:
     enum class Shape { choice, uniform, weibull, lognormal };
 

@@ -4,11 +4,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 #include <set>
 
 #include "scenarios/network.hpp"
+#include "scenarios/pitfalls.hpp"
 #include "scenarios/text/dates.hpp"
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
@@ -118,15 +118,6 @@ void check_event_count(const Scenario& scenario, double arrivals_a_second) {
                     format_time(config.end()), total, largest->first, max_expected_events));
 }
 
-/// Whether starting empty lowers the mean load by over 5 %, if lifetimes are about exponential.
-bool is_warmup_short(const Config& config) {
-    return std::ranges::any_of(config.workload.classes, [&](const ChainClass& chains) {
-        const double warmup = static_cast<double>(config.warmup.count()) / chains.lifetime.mean();
-        const double duration = static_cast<double>(config.duration.count()) / chains.lifetime.mean();
-        return -std::exp(-warmup) * std::expm1(-duration) / duration > 0.05;
-    });
-}
-
 void check_size(const Scenario& scenario, Experiment experiment) {
     const Config& config = scenario.config;
     const double slots = expected_slots(scenario);
@@ -234,13 +225,12 @@ Scenario ScenarioLoader::load(Config config, Experiment experiment) {
     Shared& shared = shared_by(config);
     Scenario scenario{std::move(config), shared.topology, shared.node_index, nullptr, nullptr};
     add_traces(scenario, shared, experiment);
-    if (experiment == Experiment::run && !scenario.requests && is_warmup_short(scenario.config)) {
-        add_once(
-            notes_, "warmup",
-            {"it is short beside the chains' lifetime, so the network is still filling while results are counted"});
-    }
     check_node_names(scenario);
     check_size(scenario, experiment);
+    for (const std::string& warning :
+         experiment == Experiment::run ? find_pitfalls(scenario) : std::vector<std::string>()) {
+        if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+    }
     return scenario;
 }
 

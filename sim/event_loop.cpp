@@ -1,6 +1,7 @@
 #include "sim/event_loop.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "sim/state/audit.hpp"
 
@@ -12,7 +13,7 @@ EventLoop::EventLoop(World& world, const Recorder& recorder, const std::atomic<b
       recorder_(recorder),
       record_(world.ledger.record()),
       router_(world.state),
-      reach_(world.state, config_.backup),
+      reach_(world.state, {config_.backup.max_hops, config_.backup.max_delay}),
       provisioning_(world.state, world.chains,
                     make_embedder(config_.embedder, {router_, config_.seed, world.replication})),
       backups_(world, reach_, stop),
@@ -32,9 +33,14 @@ bool EventLoop::step() {
     const Event event = world_.events.pop();
     advance_to(event.time);
     if (event.kind() == EventKind::end) return false;
+    ++world_.events_handled;
     handle(event);
     // A new plan could erase a backup that is about to be used.
     if (world_.plan_due && !world_.ledger.awaits_failover()) replan();
+    if (world_.pools.next_ready() < world_.ready_due) {
+        world_.ready_due = world_.pools.next_ready();
+        world_.schedule(world_.ready_due, EventKind::ready);
+    }
     if (config_.audit) audit_state(world_);
     return true;
 }
@@ -49,10 +55,14 @@ void EventLoop::advance_to(Time time) {
 void EventLoop::handle(const Event& event) {
     switch (event.kind()) {
         case EventKind::departure: return depart(static_cast<int>(event.subject));
+        case EventKind::ready:
+            world_.ready_due = scenarios::never;
+            return world_.pools.recount(world_.state, world_.chains, world_.moment());
         case EventKind::recovery: monitoring_.finish_recoveries(); return note_change();
         case EventKind::repair: return repair(static_cast<int>(event.subject));
+        case EventKind::retry: return retry();
         case EventKind::failure: return fail();
-        case EventKind::report: return report(event.subject);
+        case EventKind::report: recover(monitoring_.report(event.subject)); return note_change();
         case EventKind::arrival: return arrive();
         case EventKind::plan:
             world_.plan_due = true;
@@ -111,12 +121,14 @@ void EventLoop::fail() {
     world_.schedule(failures.next().down, EventKind::failure);
     if (blows.empty()) return;
     world_.schedule(world_.now + config_.recovery.detection, EventKind::report, monitoring_.fail(blows));
-    world_.pools.refresh(world_.state, reach_);
+    refresh_pools();
 }
 
-void EventLoop::report(std::int64_t number) {
+void EventLoop::refresh_pools() { world_.pools.refresh(world_.state, world_.chains, reach_, world_.moment()); }
+
+void EventLoop::recover(std::span<Chain* const> chains) {
     std::vector<Time> ready_times;
-    for (const Rerouting::Outcome& outcome : rerouting_.recover(monitoring_.report(number))) {
+    for (const Rerouting::Outcome& outcome : rerouting_.recover(chains)) {
         if (outcome.loss) {
             monitoring_.lose(*outcome.chain, *outcome.loss);
             continue;
@@ -125,20 +137,32 @@ void EventLoop::report(std::int64_t number) {
         monitoring_.await_recovery(*outcome.chain, ready);
         if (std::ranges::find(ready_times, ready) == ready_times.end()) ready_times.push_back(ready);
     }
-    world_.pools.refresh(world_.state, reach_);
+    refresh_pools();
     for (const Time ready : ready_times) world_.schedule(ready, EventKind::recovery);
-    note_change();
+}
+
+/// As an event of its own, so that it follows all the repairs of this instant.
+void EventLoop::ask_for_retry() {
+    if (!config_.recovery.retry || world_.chains.working() == world_.chains.present()) return;
+    if (!std::exchange(world_.retry_due, true)) world_.schedule(world_.now, EventKind::retry);
+}
+
+void EventLoop::retry() {
+    world_.retry_due = false;
+    if (const std::vector<Chain*> down = monitoring_.worth_a_retry(); !down.empty()) recover(down);
 }
 
 void EventLoop::repair(int element) {
     monitoring_.repair(world_.failures.element(element));
-    world_.pools.refresh(world_.state, reach_);
+    refresh_pools();
+    ask_for_retry();
     note_change();
 }
 
 void EventLoop::replan() {
     world_.plan_due = false;
     backups_.replan();
+    ask_for_retry();
     if (!world_.is_counted()) return;
     ++record_.plans;
     record_.plans_proven += world_.plan.status == solvers::Status::optimal ? 1 : 0;
@@ -150,6 +174,7 @@ RunRecord EventLoop::finish() {
     world_.ledger.flush(recorder_);
     record_.backups_started = world_.pools.churn().started - world_.churn_in_warmup.started;
     record_.backups_stopped = world_.pools.churn().stopped - world_.churn_in_warmup.stopped;
+    record_.resyncs = world_.pools.churn().resyncs - world_.churn_in_warmup.resyncs;
     if (config_.audit) audit_the_end();
     return std::move(record_);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <span>
 
 #include "sim/backups/backup_provisioning.hpp"
 #include "sim/monitoring/monitoring.hpp"
@@ -35,7 +36,10 @@ private:
     void arrive();
     void depart(int place);
     void fail();
-    void report(std::int64_t number);
+    void recover(std::span<Chain* const> chains);
+    void ask_for_retry();
+    void retry();
+    void refresh_pools();
     void repair(int element);
     void replan();
     void audit_the_end();

@@ -14,10 +14,13 @@ namespace understudy::solvers {
 
 std::span<const Solver> all_solvers() {
     static constexpr std::array table{
-        Solver{"bs-pull", false, 1, solve_bs_pull}, Solver{"bs-push", false, 1, solve_bs_push},
-        Solver{"ilp", false, 1, solve_ilp},         Solver{"ilp-tight", false, 1, solve_ilp_tight},
-        Solver{"exact", false, 1, solve_exact},     Solver{"search", false, 1, solve_search},
-        Solver{"split", true, 2, solve_split},
+        Solver{"bs-pull", false, solve_bs_pull, true},
+        Solver{"bs-push", false, solve_bs_push, true},
+        Solver{"ilp", false, solve_ilp},
+        Solver{"ilp-tight", false, solve_ilp_tight},
+        Solver{"exact", false, solve_exact},
+        Solver{"search", false, solve_search},
+        Solver{"split", true, solve_split},
     };
     return table;
 }

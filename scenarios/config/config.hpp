@@ -55,6 +55,8 @@ struct WorkloadConfig {
 
 enum class Sharing { global, per_chain, dedicated };
 
+enum class Tolerate { one, two, groups };
+
 struct SolverBudget {
     std::optional<std::int64_t> work;
     std::optional<double> time_limit_s;
@@ -66,11 +68,17 @@ struct BackupConfig {
     std::optional<Time> period;  ///< unset for `on-change`
     int max_hops = 0;
     std::optional<Delay> max_delay;
-    int tolerate = 1;
+    bool survivable = false;
+    Tolerate tolerate = Tolerate::one;
+    Time boot{};
+    Time sync_time{};
+    double start_cost = 0;
     SolverBudget budget;
     Bandwidth sync_rate = 0;
 
     bool enabled() const { return solver != "none"; }
+    /// Once moving has a price, nothing moves just to be nearer.
+    bool stays_put() const { return boot + sync_time > Time{} || start_cost > 0; }
 };
 
 enum class FailureModel { none, single, independent, trace };
@@ -108,6 +116,7 @@ struct RecoveryConfig {
     Time detection{};
     Time failover{};
     bool reactive = false;
+    bool retry = false;
     Time boot{};
     PathRecovery paths = PathRecovery::on_demand;
     Time reroute{};

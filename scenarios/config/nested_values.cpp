@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scenarios/text/limits.hpp"
+#include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
 namespace {
@@ -73,6 +74,16 @@ std::optional<Time> read_period(const Setting& setting) {
     }
     return setting.positive_time();
 }
+
+Tolerate parse_tolerate(std::string_view text) {
+    if (text == "groups") return Tolerate::groups;
+    const double count = is_bare_number(text) ? parse_signed_number(text) : 0;
+    if (count != 1 && count != 2)
+        throw ValueError(in_quotes(text) + " is neither a whole number from 1 to 2 nor 'groups'");
+    return count == 1 ? Tolerate::one : Tolerate::two;
+}
+
+bool read_reach(const Setting& setting) { return setting.index_in({"intact", "survivable"}) == 1; }
 
 void read_cycle_part(FailureCycle& cycle, const Setting& setting) {
     if (setting.name() == "downtime") {

@@ -15,6 +15,12 @@ std::vector<ChainClass> read_classes(const Setting& setting, const WorkloadConfi
 
 std::optional<Time> read_period(const Setting& setting);
 
+/// Throws ValueError.
+Tolerate parse_tolerate(std::string_view text);
+
+/// `reach`: whether it is survivable.
+bool read_reach(const Setting& setting);
+
 /// Sets `uptime` or `downtime`, whichever the setting is named after.
 void read_cycle_part(FailureCycle& cycle, const Setting& setting);
 

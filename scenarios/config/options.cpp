@@ -27,6 +27,7 @@ bool traced_arrivals(const Config& c) { return c.workload.arrivals == Arrivals::
 bool daily_arrivals(const Config& c) { return c.workload.arrivals == Arrivals::daily; }
 bool traced_failures(const Config& c) { return c.failures.model == FailureModel::trace; }
 bool has_cycles(const Config& c) { return c.failures.nodes_cycle() || c.failures.links || !c.failures.groups.empty(); }
+bool has_backups(const Config& c) { return c.backup.enabled(); }
 bool uses_solver(const Config& c) { return c.backup.enabled() && c.backup.sharing == Sharing::global; }
 bool has_stop_metric(const Config& c) { return !c.stop.metric.empty(); }
 
@@ -159,17 +160,29 @@ Options backup_options(const KnownNames& known) {
     return {
         {"embedder", "racheg", "`racheg` (least cost), `shortest-path` or `random`.",
          [names = known.embedders](C c, S s) { c.embedder = s.one_of(names); }},
-        {"backup.tolerate", "1", "Nodes that may fail together: 1 or 2.",
-         [](C c, S s) { c.backup.tolerate = s.count(1, 2); }},
+        {"backup.tolerate", "1",
+         "What a plan must survive: any `1` node, any `2`, or any one and any of `failures.groups` (`groups`).",
+         [](C c, S s) { c.backup.tolerate = s.parsed(parse_tolerate); },
+         [](const Config& c) { return c.backup.tolerate != Tolerate::groups || !c.failures.groups.empty(); }},
         {.key = "backup.solver",
-         .help = "A solver's name, or `none`. By default `exact`; with `tolerate: 2`, `split`.",
+         .help = "A solver's name, or `none`. By default `exact`; beyond `tolerate: 1`, `split`.",
          .read = [solvers](C c, S s) { c.backup.solver = s.one_of(solvers); },
          .matters = [](const Config& c) { return c.backup.sharing == Sharing::global || !c.backup.enabled(); },
-         .derive = [](const Config& c) -> std::string { return c.backup.tolerate == 2 ? "split" : "exact"; }},
+         .derive = [](const Config& c) -> std::string {
+             return c.backup.tolerate == Tolerate::one ? "exact" : "split";
+         }},
         {"backup.sharing", "global", "`global`, `per-chain` or `dedicated`. The last two have a planner of their own.",
          [](C c, S s) { c.backup.sharing = s.option<Sharing>({"global", "per-chain", "dedicated"}); }},
         {"backup.period", "1h", "Time between plans, or `on-change`.",
-         [](C c, S s) { c.backup.period = read_period(s); }, [](const Config& c) { return c.backup.enabled(); }},
+         [](C c, S s) { c.backup.period = read_period(s); }, has_backups},
+        {"backup.boot", "0", "From a plan until a backup that it starts is running.",
+         [](C c, S s) { c.backup.boot = s.time(); }, has_backups},
+        {"backup.sync_time", "0", "From then, or from being given to a running pool, until a VNF's state is there.",
+         [](C c, S s) { c.backup.sync_time = s.time(); }, has_backups},
+        {"backup.start_cost", "0", "To the planner, starting a backup costs as much as keeping this many.",
+         [](C c, S s) { c.backup.start_cost = s.number(0, max_start_cost); }, has_backups},
+        {"backup.reach", "intact", "`survivable` keeps a backup from sitting behind the node that it protects.",
+         [](C c, S s) { c.backup.survivable = read_reach(s); }},
         {.key = "backup.max_hops",
          .preset = "2",
          .help = "How far a backup may be from its VNF.",
@@ -231,6 +244,8 @@ Options recovery_options() {
          [](C c, S s) { c.recovery.reactive = s.flag(); }},
         {"recovery.boot", "60s", "From the report until a new VM serves.", [](C c, S s) { c.recovery.boot = s.time(); },
          [](const Config& c) { return c.recovery.reactive; }},
+        {"recovery.retry", "false", "Try a chain that is down again at each repair and each plan.",
+         [](C c, S s) { c.recovery.retry = s.flag(); }},
         {"recovery.paths", "on-demand", "`on-demand` or `precomputed`.",
          [](C c, S s) { c.recovery.paths = s.option<PathRecovery>({"on-demand", "precomputed"}); }},
         {"recovery.reroute", "failover",
@@ -261,14 +276,14 @@ Options campaign_options(const KnownNames& known) {
              for (S load : s.items(1, 1000)) c.sweep.utilization.push_back(load.number(0, 1));
          }},
         {.key = "sweep.solvers",
-         .help = "By default `[bs-pull, bs-push, exact]`; with `tolerate: 2`, `[split]`.",
+         .help = "By default `[bs-pull, bs-push, exact]`; beyond `tolerate: 1`, `[split]`.",
          .read =
              [names = known.solvers](C c, S s) {
                  for (S solver : s.items(1, 100)) solver.one_of(names);
                  c.sweep.solvers = s.distinct_texts(1, 100);
              },
          .derive = [](const Config& c) -> std::string {
-             return c.backup.tolerate == 2 ? "[split]" : "[bs-pull, bs-push, exact]";
+             return c.backup.tolerate == Tolerate::one ? "[bs-pull, bs-push, exact]" : "[split]";
          }},
         {"sweep.work", "1000000", "Like `backup.work`, for a sweep's plans.",
          [](C c, S s) { c.sweep.budget.work = read_work(s); }},
@@ -290,6 +305,7 @@ std::vector<Option> option_table(const KnownNames& known) {
 
 bool is_read_by(Experiment experiment, std::string_view key) {
     if (experiment == Experiment::run) return !key.starts_with("sweep");
+    if (key == "failures.groups") return true;
     constexpr std::string_view run_only[] = {"warmup",
                                              "duration",
                                              "workload.utilization",
@@ -300,6 +316,9 @@ bool is_read_by(Experiment experiment, std::string_view key) {
                                              "workload.downtime_price",
                                              "backup.solver",
                                              "backup.period",
+                                             "backup.boot",
+                                             "backup.sync_time",
+                                             "backup.start_cost",
                                              "backup.work",
                                              "backup.time_limit",
                                              "failures",

@@ -4,59 +4,54 @@
 #include <stdexcept>
 #include <utility>
 
+#include "sim/state/audit.hpp"
 #include "sim/state/backup_problem.hpp"
-#include "solvers/catalog.hpp"
-#include "solvers/check/checker.hpp"
+#include "solvers/check/verification.hpp"
+#include "solvers/contract/staying.hpp"
 #include "solvers/private/private_backups.hpp"
 
 namespace understudy::sim {
 namespace {
 
-/// A running VNF, and who may share a backup with it.
-struct Member {
-    std::uint64_t owner = 0;
-    int node = 0;
+struct PrivateVnf {
+    std::uint64_t owner = 0;  ///< the same for those that may share a backup
     Vnf* vnf = nullptr;
-    int family = 0;
 };
 
 /// Sorted by owner, then node. Older chains come first.
-std::vector<Member> running_members(const NetworkState& state, ChainStore& chains, scenarios::Sharing sharing) {
+std::vector<PrivateVnf> list_private_vnfs(ChainStore& chains, scenarios::Sharing sharing) {
     constexpr int bits_within_chain = 24;
-    std::vector<Member> members;
+    std::vector<PrivateVnf> vnfs;
     for (Chain& chain : chains) {
         for (int position = 0; position < std::ssize(chain.vnfs); ++position) {
             Vnf& vnf = chain.vnfs[position];
-            vnf.backup = Vnf::Backup::none;
             const int within_chain = sharing == scenarios::Sharing::dedicated ? position : vnf.type;
-            const std::uint64_t owner = (static_cast<std::uint64_t>(chain.number) << bits_within_chain) + within_chain;
-            if (state.is_up(vnf.host)) members.push_back({owner, vnf.host, &vnf});
+            vnfs.push_back({(static_cast<std::uint64_t>(chain.number) << bits_within_chain) + within_chain, &vnf});
         }
     }
-    std::ranges::stable_sort(members, {}, [](const Member& member) { return std::pair(member.owner, member.node); });
-    return members;
+    std::ranges::stable_sort(vnfs, {}, [](const PrivateVnf& one) { return std::pair(one.owner, one.vnf->host); });
+    return vnfs;
 }
 
 }  // namespace
 
-BackupProvisioning::BackupProvisioning(World& world, LiveReach& reach, const std::atomic<bool>* stop)
-    : config_(world.config()),
-      state_(world.state),
-      chains_(world.chains),
-      reach_(reach),
-      pools_(world.pools),
-      solver_(solvers::find_solver(config_.backup.solver)),
-      random_(world.solver_seeds),
-      plan_(world.plan) {
-    options_.tolerate = config_.backup.tolerate;
-    options_.work = config_.backup.budget.work;
-    options_.time_limit_s = config_.backup.budget.time_limit_s;
+BackupProvisioning::BackupProvisioning(World& world, LiveReach& sync_reach, const std::atomic<bool>* stop)
+    : world_(world),
+      config_(world.config().backup),
+      instance_(describe_setting(world.scenario)),
+      reach_(config_.survivable ? survivable_reach_.emplace(world.state, instance_.limit) : sync_reach),
+      solver_(solvers::find_solver(config_.solver)) {
+    instance_.start_cost = config_.start_cost;
+    options_.tolerate = tolerance_of(world.config());
+    options_.work = config_.budget.work;
+    options_.time_limit_s = config_.budget.time_limit_s;
     options_.stop = stop;
-    instance_.limit = reach.limit();
 }
 
 void BackupProvisioning::replan() {
-    if (config_.backup.sharing == scenarios::Sharing::global) {
+    families_.clear();
+    members_.clear();
+    if (config_.sharing == scenarios::Sharing::global) {
         plan_shared();
     } else {
         plan_private();
@@ -64,74 +59,142 @@ void BackupProvisioning::replan() {
 }
 
 void BackupProvisioning::plan_shared() {
-    describe_vnfs(state_, chains_, static_cast<int>(config_.workload.types.size()), instance_);
-    if (std::exchange(instance_links_version_, state_.links_version()) != state_.links_version()) {
+    const NetworkState& state = world_.state;
+    solvers::Plan& plan = world_.plan;
+    const int types = instance_.type_count;
+    describe_vnfs(state, world_.chains, instance_);
+    if (std::exchange(instance_links_version_, state.links_version()) != state.links_version()) {
         instance_.links = reach_.links();
     }
-    options_.seed = random_();
-    options_.previous = plan_.pools.empty() ? nullptr : &plan_;
-    plan_ = solver_->solve(instance_, reach_.reach(), options_);
-    if (!plan_.exists) return;
-    if (config_.audit) {
-        if (const auto fault = solvers::find_plan_fault(instance_, plan_, solver_->splits)) {
+    if (config_.start_cost > 0) {
+        instance_.running.assign(instance_.vnf_counts.size(), 0);
+        for (const BackupPools::Pool& pool : world_.pools.pools()) {
+            if (state.is_up(pool.host)) instance_.running[pool.host * types + pool.family] = pool.idle;
+        }
+    }
+    options_.seed = world_.solver_seeds();
+    options_.previous = plan.pools.empty() ? nullptr : &plan;
+    plan = solver_->solve(instance_, reach_.reach(), options_);
+    if (!plan.exists) return;
+
+    for (int type = 0; type < types; ++type)
+        families_.push_back({static_cast<std::uint64_t>(type), instance_.size(type)});
+    for (Chain& chain : world_.chains) {
+        for (Vnf& vnf : chain.vnfs)
+            members_.push_back({&vnf, vnf.type, state.runs(vnf) ? vnf.host * types + vnf.type : -1});
+    }
+    if (config_.stays_put() && !solver_->assigns) stay_put(solver_->splits);
+    if (world_.config().audit) {
+        if (const auto fault = solvers::recount_plan(instance_, plan, solver_->splits, options_.tolerate).fault) {
             throw std::logic_error("audit: the plan is not valid: " + *fault);
         }
     }
-    pools_.install(plan_, {}, state_);
-    assign_vnfs();
-}
-
-void BackupProvisioning::assign_vnfs() {
-    const std::vector<solvers::Assignment>& assignments = plan_.assignments;
-    const int count = static_cast<int>(assignments.size());
-    first_assignment_.assign(instance_.vnf_counts.size(), -1);
-    unassigned_.resize(count);
-    for (int index = count - 1; index >= 0; --index) {
-        first_assignment_[assignments[index].node * instance_.type_count + assignments[index].type] = index;
-        unassigned_[index] = assignments[index].count;
+    first_assignment_.assign(instance_.vnf_counts.size(), BackupPools::unassigned);
+    for (int index = static_cast<int>(plan.assignments.size()) - 1; index >= 0; --index) {
+        first_assignment_[plan.assignments[index].node * types + plan.assignments[index].type] = index;
     }
-    for (Chain& chain : chains_) {
-        for (Vnf& vnf : chain.vnfs) {
-            int& next = first_assignment_[vnf.host * instance_.type_count + vnf.type];
-            vnf.assignment = next;
-            vnf.backup = next >= 0 ? Vnf::Backup::synchronized : Vnf::Backup::none;
-            if (next < 0 || --unassigned_[next] > 0) continue;
-            const bool has_more =
-                next + 1 < count && assignments[next + 1].node == vnf.host && assignments[next + 1].type == vnf.type;
-            next = has_more ? next + 1 : -1;
-        }
-    }
+    attach_members();
 }
 
 void BackupProvisioning::plan_private() {
-    std::vector<Member> members = running_members(state_, chains_, config_.backup.sharing);
-    std::vector<std::uint64_t> owners;
+    const NetworkState& state = world_.state;
     std::vector<solvers::FamilyGroup> groups;
-    for (Member& member : members) {
-        if (owners.empty() || owners.back() != member.owner) owners.push_back(member.owner);
-        member.family = static_cast<int>(owners.size()) - 1;
-        if (groups.empty() || groups.back().family != member.family || groups.back().node != member.node) {
-            groups.push_back({member.family, member.node, 0});
+    for (const auto& [owner, vnf] : list_private_vnfs(world_.chains, config_.sharing)) {
+        if (!state.runs(*vnf)) {
+            members_.push_back({vnf, -1, -1});
+            continue;
+        }
+        if (families_.empty() || families_.back().owner != owner)
+            families_.push_back({owner, instance_.size(vnf->type)});
+        const int family = static_cast<int>(families_.size()) - 1;
+        if (groups.empty() || groups.back().family != family || groups.back().node != vnf->host) {
+            groups.push_back({family, vnf->host, 0, families_.back().size});
         }
         ++groups.back().count;
+        members_.push_back({vnf, family, static_cast<int>(groups.size()) - 1});
     }
-    std::vector<int> free_slots(state_.node_count());
-    for (int node = 0; node < state_.node_count(); ++node) {
-        if (state_.is_up(node)) free_slots[node] = state_.room(node) + state_.backups(node);
+    std::vector<int> free_slots(state.node_count());
+    for (int node = 0; node < state.node_count(); ++node) {
+        if (state.is_up(node)) free_slots[node] = state.room(node) + state.backups(node);
     }
-    plan_ = solvers::plan_private_backups(groups, free_slots, reach_.reach(), config_.backup.tolerate);
-    pools_.install(plan_, owners, state_);
+    const std::vector<solvers::Pool> staying =
+        config_.stays_put() ? private_pools_in_force() : std::vector<solvers::Pool>();
+    solvers::Plan& plan = world_.plan;
+    plan = solvers::plan_private_backups({groups, free_slots, options_.tolerate, instance_.groups, staying},
+                                         reach_.reach());
+    // A dedicated backup that stays is its VNF's only choice, or one of several that all have its state.
+    if (config_.stays_put() && config_.sharing == scenarios::Sharing::per_chain) stay_put(true);
 
-    for (int index = 0; index < std::ssize(plan_.assignments); ++index) {
-        const solvers::Assignment& planned = plan_.assignments[index];
-        auto member = std::ranges::lower_bound(members, std::pair(planned.type, planned.node), {},
-                                               [](const Member& other) { return std::pair(other.family, other.node); });
-        while (member->vnf->backup != Vnf::Backup::none) ++member;
-        for (int left = planned.count; left > 0; --left, ++member) {
-            member->vnf->assignment = index;
-            member->vnf->backup = Vnf::Backup::synchronized;
+    first_assignment_.assign(groups.size(), BackupPools::unassigned);
+    for (int index = static_cast<int>(plan.assignments.size()) - 1; index >= 0; --index) {
+        const auto group =
+            std::ranges::lower_bound(groups, std::pair(plan.assignments[index].type, plan.assignments[index].node), {},
+                                     [](const solvers::FamilyGroup& one) { return std::pair(one.family, one.node); });
+        first_assignment_[group - groups.begin()] = index;
+    }
+    attach_members();
+}
+
+/// Those of the families that still run, by their new numbers.
+std::vector<solvers::Pool> BackupProvisioning::private_pools_in_force() const {
+    std::vector<solvers::Pool> pools;
+    for (const BackupPools::Pool& pool : world_.pools.pools()) {
+        const auto family = std::ranges::lower_bound(families_, pool.owner, {}, &BackupPools::Family::owner);
+        if (family == families_.end() || family->owner != pool.owner) continue;
+        if (pool.idle > 0 && world_.state.is_up(pool.host))
+            pools.push_back({pool.host, static_cast<int>(family - families_.begin()), pool.idle});
+    }
+    std::ranges::sort(pools, {}, [](const solvers::Pool& pool) { return std::pair(pool.type, pool.host); });
+    return pools;
+}
+
+void BackupProvisioning::stay_put(bool may_split) {
+    // By old assignment: each stands for one node, family and host.
+    had_.assign(world_.pools.assignments().size(), {});
+    for (const Member& member : members_) {
+        const Vnf& vnf = *member.vnf;
+        if (member.group < 0 || vnf.backup != Vnf::Backup::synchronized) continue;
+        had_[vnf.assignment] = {vnf.host, member.family, vnf.backup_host, had_[vnf.assignment].count + 1};
+    }
+    std::erase_if(had_, [](const solvers::Assignment& old) { return old.count == 0; });
+    solvers::keep_assignments(had_, reach_.reach(), may_split, world_.plan);
+}
+
+/// Installs the plan, and deals each group's assignments to its VNFs.
+void BackupProvisioning::attach_members() {
+    const std::vector<solvers::Assignment>& assignments = world_.plan.assignments;
+    BackupPools& pools = world_.pools;
+    const Moment now = world_.moment();
+    pools.install(world_.plan, families_, world_.state, now);
+    unassigned_.resize(assignments.size());
+    std::ranges::transform(assignments, unassigned_.begin(), &solvers::Assignment::count);
+    const auto claim = [&](const Member& member, auto is_wanted) {
+        for (int index = first_assignment_[member.group]; index >= 0 && index < std::ssize(assignments); ++index) {
+            if (assignments[index].node != member.vnf->host || assignments[index].type != member.family) break;
+            if (unassigned_[index] == 0 || !is_wanted(assignments[index])) continue;
+            --unassigned_[index];
+            return index;
+        }
+        return BackupPools::unassigned;
+    };
+    if (config_.stays_put()) {
+        std::erase_if(members_, [&](const Member& member) {
+            if (member.group < 0 || member.vnf->backup != Vnf::Backup::synchronized) return false;
+            const int same = claim(
+                member, [&](const solvers::Assignment& planned) { return planned.host == member.vnf->backup_host; });
+            if (same != BackupPools::unassigned) pools.attach(*member.vnf, same, now);
+            return same != BackupPools::unassigned;
+        });
+    }
+    for (const Member& member : members_) {
+        if (member.group < 0) {
+            pools.leave_out(*member.vnf);
+        } else {
+            pools.attach(*member.vnf, claim(member, [](const solvers::Assignment&) { return true; }), now);
         }
     }
+    pools.recount(world_.state, world_.chains, now);
+    if (world_.config().audit) audit_plan(world_, reach_.reach());
 }
 
 }  // namespace understudy::sim

@@ -1,39 +1,51 @@
 #pragma once
 
 #include <atomic>
+#include <optional>
 #include <vector>
 
 #include "sim/state/world.hpp"
-#include "solvers/contract/solver.hpp"
+#include "solvers/catalog.hpp"
 
 namespace understudy::sim {
 
 /// The paper's backup provisioning module: plans backups for the running VNFs, and installs the plan.
 class BackupProvisioning {
 public:
-    BackupProvisioning(World& world, LiveReach& reach, const std::atomic<bool>* stop);
+    /// `sync_reach` is who can synchronize with whom. Plans may be held to less.
+    BackupProvisioning(World& world, LiveReach& sync_reach, const std::atomic<bool>* stop);
 
     /// Leaves the new plan in the world. If it does not exist, the old one stays in force.
     void replan();
 
 private:
+    /// A VNF, and the group that the plan knows it by; -1 if it is stopped.
+    struct Member {
+        Vnf* vnf = nullptr;
+        int family = 0;
+        int group = 0;
+    };
+
     void plan_shared();
     void plan_private();
-    void assign_vnfs();
+    std::vector<solvers::Pool> private_pools_in_force() const;
+    void stay_put(bool may_split);
+    void attach_members();
 
-    const scenarios::Config& config_;
-    NetworkState& state_;
-    ChainStore& chains_;
+    World& world_;
+    const scenarios::BackupConfig& config_;
+    solvers::Instance instance_;
+    std::optional<LiveReach> survivable_reach_;
     LiveReach& reach_;
-    BackupPools& pools_;
     const solvers::Solver* solver_;
     solvers::SolveOptions options_;
-    scenarios::Random& random_;
-    solvers::Instance instance_;
     std::int64_t instance_links_version_ = -1;
-    solvers::Plan& plan_;
-    std::vector<int> first_assignment_;  ///< by node, then type
+
+    std::vector<BackupPools::Family> families_;
+    std::vector<Member> members_;
+    std::vector<int> first_assignment_;  ///< by group
     std::vector<int> unassigned_;        ///< by assignment
+    std::vector<solvers::Assignment> had_;
 };
 
 }  // namespace understudy::sim

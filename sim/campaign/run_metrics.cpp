@@ -1,15 +1,11 @@
 #include "sim/campaign/run_metrics.hpp"
 
-#include <array>
+#include <initializer_list>
 
 namespace understudy::campaign {
 namespace {
 
 using sim::Cause;
-
-constexpr std::array<const char*, sim::cause_count> cause_names{"no_backup", "backup_down",  "backup_taken",
-                                                                "no_path",   "no_bandwidth", "delay",
-                                                                "no_slot",   "endpoint",     "unprofitable"};
 
 /// The least time within which 95 % of the survivors were back.
 double recovery_p95_s(const sim::RunRecord& record) {
@@ -21,11 +17,10 @@ double recovery_p95_s(const sim::RunRecord& record) {
     return analysis::missing;
 }
 
-void count_causes(Measurements& row, const std::string& prefix, const sim::CountByCause& counts, Cause first,
-                  Cause last) {
-    for (auto cause = static_cast<std::size_t>(first); cause <= static_cast<std::size_t>(last); ++cause) {
-        row.amount(prefix + cause_names[cause], counts[cause]);
-    }
+void count_causes(Measurements& row, const std::string& prefix, const sim::CountByCause& counts,
+                  std::initializer_list<Cause> causes) {
+    for (const Cause cause : causes)
+        row.amount(prefix + std::string(sim::name_of(cause)), counts[static_cast<std::size_t>(cause)]);
 }
 
 }  // namespace
@@ -52,7 +47,9 @@ std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenari
     row.rate("node_availability", node_time - sums.nodes_down, node_time);
     row.amount("mean_recovery_s", quotient(record.recovery_s, record.chains_survived));
     row.amount("p95_recovery_s", recovery_p95_s(record));
-    count_causes(row, "lost_", record.lost, Cause::no_backup, Cause::endpoint);
+    count_causes(row, "lost_", record.lost,
+                 {Cause::no_backup, Cause::backup_down, Cause::backup_taken, Cause::no_path, Cause::no_bandwidth,
+                  Cause::delay, Cause::no_slot, Cause::endpoint});
     row.amount("undecided", record.undecided);
     row.amount("failures_skipped", record.failures_skipped);
 
@@ -61,7 +58,9 @@ std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenari
     row.rate("transit_survival_rate", record.transit_survived, record.transit_hit);
     row.amount("transit_undecided", record.transit_undecided);
     row.amount("mean_transit_recovery_s", quotient(record.transit_recovery_s, record.transit_survived));
-    count_causes(row, "refused_", record.refused, Cause::no_path, Cause::unprofitable);
+    count_causes(
+        row, "refused_", record.refused,
+        {Cause::no_path, Cause::no_bandwidth, Cause::delay, Cause::no_slot, Cause::endpoint, Cause::unprofitable});
 
     row.amount("mean_chains", quotient(sums.chains, duration_us));
     row.amount("mean_vnfs", quotient(sums.primaries, duration_us));
@@ -82,6 +81,11 @@ std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenari
     row.amount("chain_cost", sums.chain_cost / hour_us);
     row.amount("backup_cost", sums.backup_cost / hour_us);
     row.amount("profit", (sums.revenue - sums.chain_cost - sums.backup_cost) / hour_us, -analysis::unbounded);
+
+    // New columns go last, so that stored campaigns can be migrated.
+    count_causes(row, "lost_", record.lost, {Cause::not_ready});
+    row.amount("resyncs", record.resyncs);
+    row.amount("retried", record.retried);
     return row.take();
 }
 

@@ -12,6 +12,7 @@
 #include "sim/campaign/grid.hpp"
 #include "sim/campaign/run_metrics.hpp"
 #include "sim/provisioning/embedder.hpp"
+#include "sim/state/backup_problem.hpp"
 #include "solvers/catalog.hpp"
 
 namespace understudy::campaign {
@@ -70,9 +71,10 @@ void check_solvers(const Config& config, Experiment experiment) {
     const bool sweeps = experiment == Experiment::sweep;
     for (const std::string& name : sweeps ? config.sweep.solvers : std::vector{config.backup.solver}) {
         const solvers::Solver* solver = solvers::find_solver(name);
-        if (solver == nullptr || solver->max_tolerate >= config.backup.tolerate) continue;
+        if (solver == nullptr || solver->can_tolerate(sim::tolerance_of(config.backup.tolerate))) continue;
         throw config.error(sweeps ? "sweep.solvers" : "backup.solver",
-                           fmt::format("'{}' plans for one failure only; 'tolerate: 2' needs 'split'", name));
+                           fmt::format("'{}' plans for one failure only; 'tolerate: {}' needs 'split'", name,
+                                       config.backup.tolerate == scenarios::Tolerate::two ? "2" : "groups"));
     }
     if (sweeps && config.backup.sharing != scenarios::Sharing::global) {
         throw config.error("backup.sharing",

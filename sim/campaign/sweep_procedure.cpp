@@ -7,9 +7,9 @@
 #include "sim/campaign/procedure.hpp"
 #include "sim/files/instance_json.hpp"
 #include "sim/provisioning/fill.hpp"
+#include "sim/state/backup_problem.hpp"
 #include "sim/state/interrupted.hpp"
 #include "solvers/catalog.hpp"
-#include "solvers/check/checker.hpp"
 #include "solvers/check/verification.hpp"
 
 namespace understudy::campaign {
@@ -23,18 +23,10 @@ struct Answer {
     std::int64_t slots = 0;
     std::int64_t vnfs = 0;
     solvers::Plan plan;
+    std::optional<solvers::Cost> least_backups{};
     std::int64_t nearest_hops = 0;
     bool is_fully_protected = false;
 };
-
-/// A plan for two failures that stopped at its limit may give every VNF a backup, and still fall to some pair.
-bool protects_fully(const solvers::Instance& instance, const solvers::Plan& plan, int tolerate) {
-    if (!plan.exists || plan.status == solvers::Status::infeasible || plan.unprotected > 0) return false;
-    if (tolerate == 1) return true;
-    const solvers::Names unnamed{std::vector<std::string>(instance.node_count()),
-                                 std::vector<std::string>(instance.type_count)};
-    return solvers::verify_plan(instance, unnamed, {plan.pools, plan.assignments}, tolerate).holds();
-}
 
 std::vector<Measurement> measure(const Answer& answer, const scenarios::BackupConfig& backup) {
     const solvers::Plan& plan = answer.plan;
@@ -53,7 +45,7 @@ std::vector<Measurement> measure(const Answer& answer, const scenarios::BackupCo
     row.amount("mean_sync_delay_s", quotient(sync.delay_s, sync.protected_vnfs));
     row.amount("sync_bandwidth_mbps", if_planned(sync.link_hops) * quotient(backup.sync_rate, 1e6));
     row.amount("extra_sync_links", if_planned(sync.extra_links));
-    row.amount("lower_bound", plan.lower_bound ? *plan.lower_bound : missing);
+    row.amount("lower_bound", answer.least_backups ? static_cast<double>(*answer.least_backups) : missing);
     row.rate("fully_protected", answer.is_fully_protected, plan.exists || is_infeasible ? 1 : 0);
     row.rate("proven", is_infeasible || plan.status == solvers::Status::optimal, 1);
     row.rate("reached_target", utilization >= answer.target - 1e-9, 1);
@@ -89,7 +81,7 @@ public:
         const scenarios::Config& config = scenario.config;
         const scenarios::Network network = scenarios::draw_network(scenario, unit.replication);
         const std::vector<solvers::Instance> instances = sim::fill_network(scenario, network, unit.replication, stop);
-        solvers::SolveOptions options{config.backup.tolerate, config.sweep.budget.work,
+        solvers::SolveOptions options{sim::tolerance_of(config), config.sweep.budget.work,
                                       config.sweep.budget.time_limit_s};
         options.stop = stop;
         for (std::size_t load = 0; load < instances.size(); ++load) {
@@ -126,11 +118,14 @@ private:
         answer.plan = solver.solve(instance, reach, options);
         const double seconds = scenarios::seconds(std::chrono::steady_clock::now() - began);
         sim::throw_if_stopped(options.stop);
-        if (const auto fault = solvers::find_plan_fault(instance, answer.plan, solver.splits)) {
+        const auto [fault, broken_sets] = solvers::recount_plan(instance, answer.plan, solver.splits, options.tolerate);
+        if (fault) {
             throw std::logic_error(fmt::format("the plan of {} is not valid: {}", solver.name, *fault));
         }
         answer.nearest_hops = solvers::nearest_sync_hops(instance, reach, answer.plan);
-        answer.is_fully_protected = protects_fully(instance, answer.plan, options.tolerate);
+        answer.least_backups = solvers::least_backups(instance, answer.plan);
+        // A plan that stopped at its limit may give every VNF a backup, and still fall to some pair or group.
+        answer.is_fully_protected = answer.plan.exists && broken_sets == 0;
         return seconds;
     }
 

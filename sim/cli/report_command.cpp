@@ -33,7 +33,7 @@ Json describe_nodes(const files::InstanceFile& file) {
 Json describe_plan(const std::string& instance_path, const std::string& plan_path) {
     const files::InstanceFile file = files::read_instance_file(instance_path);
     const solvers::ProposedPlan plan = files::read_plan_file(plan_path, file).plan;
-    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), plan, 1);
+    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), plan, solvers::Tolerance::one);
     if (!verdict.faults.empty()) {
         throw InputError({plan_path}, fmt::format("it is not a valid plan for {}: {}; 'understudy verify' says more",
                                                   instance_path, verdict.faults.front()));
@@ -45,7 +45,7 @@ Json describe_plan(const std::string& instance_path, const std::string& plan_pat
              {"links", Json::array()},
              {"pools", Json::array()},
              {"assignments", plan.assignments ? Json::array() : Json()},
-             {"verdict", Json::parse(files::verdict_json(file, verdict, 1))}};
+             {"verdict", Json::parse(files::verdict_json(file, verdict, solvers::Tolerance::one))}};
     for (const solvers::Link& link : file.instance.links) map["links"].push_back({link.a, link.b});
     for (const auto& [host, type, count] : plan.pools) map["pools"].push_back({host, type, count});
     for (const solvers::Assignment& own : plan.assignments.value_or(std::vector<solvers::Assignment>{}))

@@ -9,10 +9,11 @@
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/cli/tolerate_flag.hpp"
 #include "sim/files/instance_file.hpp"
 #include "sim/files/plan_file.hpp"
 #include "solvers/catalog.hpp"
-#include "solvers/check/checker.hpp"
+#include "solvers/check/verification.hpp"
 #include "solvers/mip/lp_format.hpp"
 #include "solvers/paper/ilp.hpp"
 #include "solvers/split/split_model.hpp"
@@ -31,15 +32,17 @@ std::vector<std::string> solver_names() {
     return names;
 }
 
-const solvers::Solver& choose_solver(const Invocation& invocation, int tolerate) {
-    const std::string name = invocation.value("solver").value_or(tolerate == 1 ? "exact" : "split");
+const solvers::Solver& choose_solver(const Invocation& invocation, solvers::Tolerance tolerate) {
+    const std::string name =
+        invocation.value("solver").value_or(tolerate == solvers::Tolerance::one ? "exact" : "split");
     const solvers::Solver* solver = solvers::find_solver(name);
     if (solver == nullptr) {
         throw InputError({"--solver"}, fmt::format("unknown solver {}; {}", in_quotes(name),
                                                    scenarios::suggest(name, solver_names())));
     }
-    if (tolerate > solver->max_tolerate) {
-        throw InputError({"--solver"}, fmt::format("{} plans for one failure; --tolerate 2 needs split", name));
+    if (!solver->can_tolerate(tolerate)) {
+        throw InputError({"--solver"}, fmt::format("{} plans for one failure; --tolerate {} needs split", name,
+                                                   *invocation.value("tolerate")));
     }
     return *solver;
 }
@@ -58,7 +61,7 @@ std::optional<double> time_limit(const Invocation& invocation) {
 }
 
 void export_model(const Invocation& invocation, const files::InstanceFile& file, const solvers::Solver& solver,
-                  int tolerate) {
+                  solvers::Tolerance tolerate) {
     const std::string path = *invocation.value("export-lp");
     std::error_code missing;
     if (fs::equivalent(path, file.path, missing)) {
@@ -81,15 +84,18 @@ void export_model(const Invocation& invocation, const files::InstanceFile& file,
     }
 }
 
-std::string explain_status(const files::SolvedPlan& solved) {
+std::string explain_status(const solvers::Instance& instance, const files::SolvedPlan& solved) {
     switch (solved.plan.status) {
-        case solvers::Status::optimal: return "proven: the fewest unprotected VNFs, then the fewest backups";
+        case solvers::Status::optimal:
+            return fmt::format("proven: the fewest unprotected VNFs, then the {}",
+                               instance.is_plain() ? "fewest backups" : "least cost");
         case solvers::Status::feasible:
-            return solved.tolerate == 2 && solved.broken_sets > 0
-                       ? "stopped before it covered every two failures or proved that impossible"
+            return solved.tolerate != solvers::Tolerance::one && solved.broken_sets > 0
+                       ? "stopped before it covered every failure to tolerate, or proved that impossible"
                        : "valid, but not proven to be the best";
         case solvers::Status::infeasible:
-            return solved.plan.exists ? "no plan survives every two failures; this is a best effort"
+            return solved.plan.exists ? fmt::format("no plan survives the failure of {}; this is a best effort",
+                                                    describe_failures(solved.tolerate))
                                       : "no plan protects every VNF; the exact solver protects as many as can be";
         case solvers::Status::unknown: break;
     }
@@ -99,13 +105,16 @@ std::string explain_status(const files::SolvedPlan& solved) {
 void print_plan(const files::InstanceFile& file, const files::SolvedPlan& solved) {
     const solvers::Plan& plan = solved.plan;
     fmt::print("solver          {}, in {:.3g} s\nstatus          {} ({})\n", solved.solver, solved.seconds,
-               solvers::status_name(plan.status), explain_status(solved));
+               solvers::status_name(plan.status), explain_status(file.instance, solved));
     if (!plan.exists) return;
-    const bool open = plan.lower_bound && plan.status == solvers::Status::feasible;
-    fmt::print("backups         {}{}\n", plan.backups, open ? fmt::format(" (lower bound {})", *plan.lower_bound) : "");
+    const std::optional<solvers::Cost> bound = solvers::least_backups(file.instance, plan);
+    const bool open = bound && plan.status == solvers::Status::feasible;
+    fmt::print("backups         {}{}\n", plan.backups, open ? fmt::format(" (lower bound {})", *bound) : "");
+    if (!file.instance.is_plain())
+        fmt::print("cost            {:.10g}\n", solvers::stated_cost(file.instance, plan.pools));
     fmt::print("unprotected     {} of {} VNFs\n", plan.unprotected, solvers::total_vnfs(file.instance));
-    if (solved.tolerate == 2)
-        fmt::print("broken sets     {} (failures of one or two nodes that lose a VNF)\n", solved.broken_sets);
+    if (solved.tolerate != solvers::Tolerance::one)
+        fmt::print("broken sets     {} (failures to tolerate that lose a VNF)\n", solved.broken_sets);
     fmt::print("{}", files::SyncFigures(file, solvers::sync_cost(plan)).describe());
     int host = -1;
     for (const solvers::Pool& pool : plan.pools) {
@@ -116,26 +125,16 @@ void print_plan(const files::InstanceFile& file, const files::SolvedPlan& solved
     if (!plan.pools.empty()) fmt::print("\n");
 }
 
-/// No solver is taken at its word. Returns how many failure sets would lose a VNF.
-long recount(const files::InstanceFile& file, const solvers::Solver& solver, const solvers::Plan& plan, int tolerate) {
-    std::optional<std::string> fault = solvers::find_plan_fault(file.instance, plan, solver.splits);
-    const long broken =
-        fault ? 0
-              : solvers::verify_plan(file.instance, file.names(), {plan.pools, plan.assignments}, tolerate).broken_sets;
-    if (tolerate == 2 && plan.status == solvers::Status::optimal && broken > 0) fault = "two failures break it";
-    if (fault) throw std::logic_error(fmt::format("{} made a wrong plan, which is a bug: {}", solver.name, *fault));
-    return broken;
-}
-
 int run_solve(const Invocation& invocation) {
     solvers::SolveOptions options;
-    options.tolerate = static_cast<int>(invocation.count("tolerate", 1, 2).value_or(1));
+    options.tolerate = read_tolerate(invocation);
     options.time_limit_s = time_limit(invocation);
     options.work = invocation.count("work", 1, scenarios::max_work);
     options.seed = invocation.count("seed", 0, std::numeric_limits<long>::max()).value_or(1);
     options.stop = invocation.stop;
     const solvers::Solver& solver = choose_solver(invocation, options.tolerate);
     const files::InstanceFile file = files::read_instance_file(invocation.operands[0]);
+    check_groups(file, options.tolerate);
     if (invocation.has("export-lp")) export_model(invocation, file, solver, options.tolerate);
 
     const auto start = std::chrono::steady_clock::now();
@@ -145,7 +144,11 @@ int run_solve(const Invocation& invocation) {
     const solvers::Reach reach = file.reach();
     if (options.time_limit_s) *options.time_limit_s -= elapsed();
     files::SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
-    solved.broken_sets = recount(file, solver, solved.plan, options.tolerate);
+    // No solver is taken at its word.
+    const auto [fault, broken_sets] =
+        solvers::recount_plan(file.instance, solved.plan, solver.splits, options.tolerate);
+    if (fault) throw std::logic_error(fmt::format("{} made a wrong plan, which is a bug: {}", solver.name, *fault));
+    solved.broken_sets = broken_sets;
     if (invocation.has("json")) {
         fmt::print("{}", files::plan_json(file, solved));
     } else {
@@ -165,8 +168,8 @@ Command solve_command() {
         .operands = {"INSTANCE"},
         .flags =
             {{"solver", "NAME",
-              fmt::format("{} (default exact, or split for two failures)", fmt::join(solver_names(), ", "))},
-             {"tolerate", "1|2", "nodes that may be down at once (default 1)"},
+              fmt::format("{} (default exact, or split beyond one failure)", fmt::join(solver_names(), ", "))},
+             tolerate_flag(),
              {"time-limit", "SECONDS", "stop then, with the best plan so far"},
              {"work", "N", "a limit that gives the same plan on any machine; a million is about a second"},
              {"seed", "N", "for the solvers that draw random numbers (default 1)"},

@@ -116,8 +116,16 @@ std::vector<std::string> summary_warnings(const campaign::Study& study, const Su
                 [&](const Summary::Row& row) { return summary.of(row, "backups").count < row.replications; });
         return warnings;
     }
-    warn_if("most failures were skipped because another node was down; 'failures.model: independent' lets them overlap",
-            [&](const Summary::Row& row) { return mean(row, "failures_skipped") > mean(row, "failures"); });
+    warn_if(
+        "over 15 % of the failures were skipped because another node was down; see the column failures_skipped, and "
+        "'failures.model: independent', which lets them overlap",
+        [&](const Summary::Row& row) {
+            return mean(row, "failures_skipped") > 0.15 * (mean(row, "failures") + mean(row, "failures_skipped"));
+        });
+    warn_if(
+        "over 5 % of the requests were refused for want of bandwidth, so thin links set the load; see the column "
+        "refused_no_bandwidth, and the keys workload.bandwidth and topology.bandwidth_attribute",
+        [&](const Summary::Row& row) { return mean(row, "refused_no_bandwidth") > 0.05 * mean(row, "arrivals"); });
     warn_if("the solver sometimes gave no plan, and the old one stayed in force; see the column plans_missing",
             [&](const Summary::Row& row) { return mean(row, "plans_missing") > 0; });
     warn_if("most plans were never made, because planning waits for pending failovers; see the column plans",

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
+#include "scenarios/config/nested_values.hpp"
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
 #include "scenarios/text/text_file.hpp"
@@ -35,10 +37,12 @@ public:
     explicit InstanceReader(const std::string& path) { file_.path = path; }
 
     InstanceFile read(const Setting& root) {
-        const Fields top = root.fields({"types", "nodes", "links"}, {"max_hops", "max_delay", "sync_rate"});
+        const Fields top = root.fields({"types", "nodes", "links"}, {"max_hops", "max_delay", "reach", "sync_rate",
+                                                                     "sizes", "start_cost", "running", "groups"});
         read_settings(top);
         for (const Setting& type : top.at("types").items(0, max_groups)) file_.types.add(type);
         file_.instance.type_count = static_cast<int>(file_.types.names.size());
+        if (top.contains("sizes")) read_sizes(top.at("sizes"));
         const std::vector<Setting> nodes = top.at("nodes").items(0, scenarios::max_nodes);
         if (nodes.empty()) top.at("nodes").fail("there are none");
         if (std::ssize(nodes) * file_.instance.type_count > max_groups) {
@@ -47,6 +51,9 @@ public:
         file_.instance.vnf_counts.resize(nodes.size() * file_.instance.type_count);
         for (const Setting& node : nodes) read_node(node);
         for (const Setting& link : top.at("links").items(0, scenarios::max_links)) read_link(link);
+        if (top.contains("running")) read_running(top.at("running"));
+        if (top.contains("groups")) read_groups(top.at("groups"));
+        if (top.contains("start_cost")) read_start_cost(top.at("start_cost"));
         return std::move(file_);
     }
 
@@ -59,10 +66,50 @@ private:
             if (top.contains("max_hops")) delay.fail("it replaces max_hops; give only one of them");
             limit.max_delay = delay.parsed(scenarios::parse_delay);
         }
+        if (top.contains("reach")) limit.survivable = scenarios::read_reach(top.at("reach"));
         if (top.contains("sync_rate")) {
             const Setting& rate = top.at("sync_rate");
             file_.sync_rate = rate.parsed(scenarios::parse_bandwidth);
             if (file_.sync_rate == scenarios::unlimited_bandwidth) rate.fail("expected a bandwidth such as 10Mbps");
+        }
+    }
+
+    void read_sizes(const Setting& sizes) {
+        if (!sizes.is_map()) sizes.fail("expected a map from type to the slots that one VM takes");
+        for (const Setting& size : sizes.members()) {
+            file_.instance.sizes.resize(file_.instance.type_count, 1);
+            file_.instance.sizes[file_.types.find(size, size.name())] = size.count(1, max_slots);
+        }
+    }
+
+    void read_running(const Setting& pools) {
+        solvers::Instance& instance = file_.instance;
+        instance.running.resize(instance.vnf_counts.size());
+        for (const Setting& item : pools.items(0, scenarios::max_values)) {
+            const auto [host, type, count] = file_.read_pool(item.fields({"host", "type", "count"}));
+            int& running = instance.running[host * instance.type_count + type];
+            if (running > 0) item.fail("this host and type are given twice");
+            running = count;
+        }
+    }
+
+    void read_groups(const Setting& groups) {
+        for (const Setting& group : groups.items(0, scenarios::max_nodes)) {
+            std::vector<int>& nodes = file_.instance.groups.emplace_back();
+            std::set<int> seen;
+            for (const Setting& id : group.items(1, scenarios::max_nodes)) {
+                nodes.push_back(file_.nodes.find(id));
+                if (!seen.insert(nodes.back()).second) id.fail(in_quotes(id.text()) + " is listed twice");
+            }
+        }
+    }
+
+    void read_start_cost(const Setting& cost) {
+        file_.instance.start_cost = cost.number(0, scenarios::max_start_cost);
+        try {
+            static_cast<void>(solvers::Tariff(file_.instance));
+        } catch (const std::length_error& error) {
+            cost.fail(error.what());
         }
     }
 
@@ -83,13 +130,16 @@ private:
         if (!vnfs.is_map()) vnfs.fail("expected a map from type to count");
         const int node = file_.instance.node_count();
         long running = 0;
+        long taken = 0;
         for (const Setting& group : vnfs.members()) {
             const int type = file_.types.find(group, group.name());
             running += file_.instance.vnfs(node, type) = group.count(0, max_slots);
+            taken += long{file_.instance.vnfs(node, type)} * file_.instance.size(type);
         }
-        if (running > slots) {
-            vnfs.fail(fmt::format("node {} runs {} VNFs but has only {} slots", in_quotes(file_.nodes.names[node]),
-                                  running, slots));
+        if (taken > slots) {
+            vnfs.fail(fmt::format("node {} runs {} VNFs{} but has only {} slots", in_quotes(file_.nodes.names[node]),
+                                  running, taken == running ? "" : fmt::format(", which take {} slots,", taken),
+                                  slots));
         }
     }
 

@@ -12,8 +12,11 @@ std::string instance_json(const solvers::Instance& instance, const scenarios::To
     } else {
         file["max_hops"] = instance.limit.max_hops;
     }
+    if (instance.limit.survivable) file["reach"] = "survivable";
     file["sync_rate"] = scenarios::format_bandwidth(config.backup.sync_rate);
     file["types"] = config.workload.types;
+    for (int type = 0; type < std::ssize(instance.sizes); ++type)
+        file["sizes"][config.workload.types[type]] = instance.size(type);
     for (int index = 0; index < instance.node_count(); ++index) {
         const scenarios::Topology::Node& source = topology.nodes[index];
         Json node{{"id", source.id}, {"slots", instance.slots[index]}, {"vnfs", Json::object()}};
@@ -31,6 +34,11 @@ std::string instance_json(const solvers::Instance& instance, const scenarios::To
     for (const solvers::Link& link : instance.links) {
         links.push_back(
             {topology.nodes[link.a].id, topology.nodes[link.b].id, static_cast<double>(link.delay.count()) / 1e6});
+    }
+    for (const std::vector<int>& group : instance.groups) {
+        Json ids = Json::array();
+        for (const int node : group) ids.push_back(topology.nodes[node].id);
+        file["groups"].push_back(std::move(ids));
     }
     return file.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }

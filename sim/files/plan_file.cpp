@@ -11,6 +11,10 @@ namespace {
 
 using scenarios::Setting;
 
+Json as_json(solvers::Tolerance tolerate) {
+    return tolerate == solvers::Tolerance::groups ? Json("groups") : Json(tolerate == solvers::Tolerance::two ? 2 : 1);
+}
+
 void add_sync(Json& json, const SyncFigures& sync) {
     json["mean_sync_hops"] = or_null(sync.mean_hops);
     json["mean_sync_delay_s"] = or_null(sync.mean_delay_s);
@@ -60,8 +64,8 @@ PlanFile read_plan_file(const std::string& path, const InstanceFile& file) {
     const Setting::Fields top =
         Setting(document, "plan", path)
             .fields({"pools"}, {"assignments", "solver", "status", "tolerate", "backups", "unprotected", "broken_sets",
-                                "lower_bound", "seconds", "mean_sync_hops", "mean_sync_delay_s", "sync_bandwidth_mbps",
-                                "extra_sync_links"});
+                                "lower_bound", "cost", "seconds", "mean_sync_hops", "mean_sync_delay_s",
+                                "sync_bandwidth_mbps", "extra_sync_links"});
     PlanFile read;
     for (const Setting& item : top.at("pools").items(0, scenarios::max_values)) {
         read.plan.pools.push_back(file.read_pool(item.fields({"host", "type", "count"})));
@@ -86,14 +90,16 @@ std::string plan_json(const InstanceFile& file, const SolvedPlan& solved) {
     Json json;
     json["solver"] = solved.solver;
     json["status"] = solvers::status_name(plan.status);
-    json["tolerate"] = solved.tolerate;
+    json["tolerate"] = as_json(solved.tolerate);
     json["backups"] = plan.backups;
     json["unprotected"] = plan.unprotected;
     json["broken_sets"] = solved.broken_sets;
-    json["lower_bound"] = or_null(plan.lower_bound);
+    json["lower_bound"] = or_null(solvers::least_backups(file.instance, plan));
+    json["cost"] = solvers::stated_cost(file.instance, plan.pools);
     add_sync(json, SyncFigures(file, solvers::sync_cost(plan)));
     if (!plan.exists) {
-        for (const char* key : {"backups", "unprotected", "broken_sets", "sync_bandwidth_mbps", "extra_sync_links"})
+        for (const char* key :
+             {"backups", "unprotected", "broken_sets", "cost", "sync_bandwidth_mbps", "extra_sync_links"})
             json[key] = nullptr;
     }
     json["seconds"] = solved.seconds;
@@ -109,10 +115,10 @@ std::string plan_json(const InstanceFile& file, const SolvedPlan& solved) {
     return lay_out(json);
 }
 
-std::string verdict_json(const InstanceFile& file, const solvers::Verdict& verdict, int tolerate) {
+std::string verdict_json(const InstanceFile& file, const solvers::Verdict& verdict, solvers::Tolerance tolerate) {
     Json json;
     json["holds"] = verdict.holds();
-    json["tolerate"] = tolerate;
+    json["tolerate"] = as_json(tolerate);
     json["failure_sets"] = verdict.failure_sets;
     json["broken_sets"] = verdict.broken_sets;
     json["first_break"] = nullptr;
@@ -126,6 +132,8 @@ std::string verdict_json(const InstanceFile& file, const solvers::Verdict& verdi
     }
     json["backups"] = verdict.backups;
     json["unprotected"] = verdict.unprotected;
+    json["stranded"] = verdict.stranded;
+    json["cost"] = verdict.cost;
     add_sync(json, SyncFigures(file, verdict.sync));
     json["faults"] = verdict.faults;
     return lay_out(json);

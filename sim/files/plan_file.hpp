@@ -14,9 +14,9 @@ namespace understudy::files {
 struct SolvedPlan {
     solvers::Plan plan;
     std::string_view solver;
-    int tolerate = 1;
+    solvers::Tolerance tolerate = solvers::Tolerance::one;
     double seconds = 0;
-    long broken_sets = 0;  ///< of at most `tolerate` failed nodes, that would lose a VNF
+    long broken_sets = 0;  ///< failures to tolerate that would lose a VNF
 };
 
 /// A plan as read, with the totals that it claims, if any.
@@ -47,6 +47,6 @@ PlanFile read_plan_file(const std::string& path, const InstanceFile& file);
 std::string plan_json(const InstanceFile& file, const SolvedPlan& solved);
 
 /// What `verify --json` prints.
-std::string verdict_json(const InstanceFile& file, const solvers::Verdict& verdict, int tolerate);
+std::string verdict_json(const InstanceFile& file, const solvers::Verdict& verdict, solvers::Tolerance tolerate);
 
 }  // namespace understudy::files

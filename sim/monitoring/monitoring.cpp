@@ -30,12 +30,25 @@ std::int64_t Monitoring::fail(std::span<const Blow> blows) {
     return world_.last_report;
 }
 
+void Monitoring::open_incident(Chain& chain, std::int64_t failure, bool lost_vnf) {
+    chain.incident = {lost_vnf, false, failure, 0, world_.now, world_.now, ledger_.is_counted(failure)};
+    ledger_.open(chain.incident);
+}
+
+void Monitoring::lose_endpoint(Chain& chain, std::int64_t failure) {
+    if (chain.state == Chain::State::working) open_incident(chain, failure, false);
+    ledger_.withdraw(chain.incident);
+    if (!chain.incident.is_lost) {
+        ledger_.lost_endpoint(failure);
+        chain.incident.counted = ledger_.is_counted(failure);
+        chain.incident.is_lost = true;
+    }
+    close_incident(chain, Chain::State::down);
+}
+
 void Monitoring::strike(Chain& chain) {
     for (const int end : {chain.source, chain.destination}) {
-        if (state_.forwards(end)) continue;
-        if (chain.awaits_outcome()) ledger_.withdraw(chain.incident);
-        ledger_.lost_endpoint(node_failures_[end]);
-        return close_incident(chain, Chain::State::down);
+        if (!state_.forwards(end)) return lose_endpoint(chain, node_failures_[end]);
     }
     std::int64_t failure = no_failure;
     for (const Vnf& vnf : chain.vnfs) failure = std::max(failure, node_failures_[vnf.host]);
@@ -47,12 +60,12 @@ void Monitoring::strike(Chain& chain) {
 
     Incident& incident = chain.incident;
     if (chain.state == Chain::State::working) {
-        incident = {lost_vnf, false, failure, 0, world_.now, world_.now};
-        ledger_.open(incident);
-    } else if (lost_vnf && !incident.lost_vnf) {
+        open_incident(chain, failure, lost_vnf);
+    } else if (lost_vnf && !incident.lost_vnf && !incident.is_lost) {
         ledger_.withdraw(incident);
         incident.lost_vnf = true;
         incident.failure = failure;
+        incident.counted = ledger_.is_counted(failure);
         incident.since = world_.now;
         ledger_.open(incident);
     }
@@ -99,14 +112,26 @@ std::vector<Chain*> Monitoring::report(std::int64_t number) {
     return broken;
 }
 
+std::vector<Chain*> Monitoring::worth_a_retry() {
+    std::vector<Chain*> down;
+    for (Chain& chain : chains_) {
+        if (chain.state == Chain::State::down && state_.forwards(chain.source) && state_.forwards(chain.destination))
+            down.push_back(&chain);
+    }
+    std::ranges::sort(down, {}, &Chain::number);
+    return down;
+}
+
 void Monitoring::lose(Chain& chain, Cause cause) {
     ledger_.lost(chain.incident, cause);
+    chain.incident.is_lost = true;
     close_incident(chain, Chain::State::down);
 }
 
 void Monitoring::await_recovery(Chain& chain, Time ready) {
     chain.incident.moved_vnf = chain.incident.lost_vnf;
-    chain.incident.ready = std::max(chain.incident.ready, ready);
+    // What was started before the chain went down is void.
+    chain.incident.ready = chain.state == Chain::State::down ? ready : std::max(chain.incident.ready, ready);
     chains_.set_state(chain, Chain::State::recovering);
 }
 
@@ -130,7 +155,7 @@ void Monitoring::close_incident(Chain& chain, Chain::State state) {
 }
 
 bool Monitoring::lacks_vnf(const Chain& chain) const {
-    return std::ranges::any_of(chain.vnfs, [&](const Vnf& vnf) { return !state_.is_up(vnf.host); });
+    return std::ranges::any_of(chain.vnfs, [&](const Vnf& vnf) { return !state_.runs(vnf); });
 }
 
 bool Monitoring::is_whole(const Chain& chain) const {

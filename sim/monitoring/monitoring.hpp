@@ -26,6 +26,9 @@ public:
     /// The chains that a report hands to rerouting, oldest first. One that was hit again waits for the later report.
     std::vector<Chain*> report(std::int64_t number);
 
+    /// The chains that are down, and whose ends are not, oldest first.
+    std::vector<Chain*> worth_a_retry();
+
     void lose(Chain& chain, Cause cause);
 
     /// What rerouting started for the chain serves at `ready`.
@@ -42,6 +45,8 @@ private:
 
     void mark_and_fail(const Blow& blow);
     void strike(Chain& chain);
+    void lose_endpoint(Chain& chain, std::int64_t failure);
+    void open_incident(Chain& chain, std::int64_t failure, bool lost_vnf);
     void reassess(Chain& chain);
     void close_incident(Chain& chain, Chain::State state);
     bool lacks_vnf(const Chain& chain) const;

@@ -18,14 +18,15 @@ std::vector<solvers::Instance> fill_network(const scenarios::Scenario& scenario,
     NetworkState state(network, config.failures.scope);
     ChainStore chains;
     Router router(state);
-    LiveReach reach(state, config.backup);
+    const solvers::Instance setting = describe_setting(scenario);
+    LiveReach reach(state, setting.limit);
     ChainProvisioning provisioning(state, chains, make_embedder(config.embedder, {router, config.seed, replication}));
     scenarios::Workload workload(scenario, network, replication, scenarios::Experiment::sweep);
 
     std::vector<std::size_t> lowest_first(targets.size());
     std::iota(lowest_first.begin(), lowest_first.end(), 0);
     std::ranges::stable_sort(lowest_first, {}, [&](std::size_t index) { return targets[index]; });
-    std::vector<solvers::Instance> instances(targets.size());
+    std::vector<solvers::Instance> instances(targets.size(), setting);
     int refusals = 0;
     for (const std::size_t index : lowest_first) {
         const double wanted = targets[index] * static_cast<double>(network.total_slots()) - 1e-6;
@@ -35,9 +36,8 @@ std::vector<solvers::Instance> fill_network(const scenarios::Scenario& scenario,
             workload.advance();
             throw_if_stopped(stop);
         }
-        describe_vnfs(state, chains, static_cast<int>(config.workload.types.size()), instances[index]);
+        describe_vnfs(state, chains, instances[index]);
         instances[index].links = reach.links();
-        instances[index].limit = reach.limit();
     }
     return instances;
 }

@@ -6,11 +6,11 @@
 
 namespace understudy::sim {
 
-/// Shares idle backups among the VNFs that failed together. A claim that finds its pools full moves earlier claims to
-/// their other pools, so all are served whenever some matching serves them all.
+/// Shares idle backups among the VNFs that failed together. A claim that finds its batches full moves earlier claims to
+/// their other batches, so all are served whenever some matching serves them all.
 class BackupMatching {
 public:
-    static constexpr int no_pool = -1;
+    static constexpr int no_batch = -1;
 
     explicit BackupMatching(const BackupPools& pools) : pools_(pools) {}
 
@@ -23,13 +23,13 @@ public:
     /// Withdraws the claims from number `first` on.
     void withdraw_from(int first);
 
-    int pool_of(int claim) const { return claims_[claim].pool; }
+    int batch_of(int claim) const { return claims_[claim].batch; }
 
 private:
     struct Claim {
         int first_option = 0;
         int end_option = 0;
-        int pool = no_pool;
+        int batch = no_batch;
     };
 
     bool serve(int claim);
@@ -37,8 +37,8 @@ private:
     const BackupPools& pools_;
     std::vector<Claim> claims_;
     std::vector<int> options_;
-    std::vector<int> claimed_;  ///< by pool
-    std::vector<int> visited_;  ///< pools, in the search for one claim
+    std::vector<int> claimed_;  ///< by batch
+    std::vector<int> visited_;  ///< batches, in the search for one claim
 };
 
 }  // namespace understudy::sim

@@ -4,16 +4,45 @@
 
 namespace understudy::sim {
 
-/// Lists the pools that could take over a VNF. If there is none, returns why.
-std::optional<Cause> Rerouting::list_options(const Attempt& attempt, int position) {
+/// Lists the batches that could take over a VNF, and those that could if they had been ready. Returns why it would
+/// have no backup if it got none of them.
+Cause Rerouting::list_options(const Attempt& attempt, int position) {
     const Vnf& vnf = attempt.chain->vnfs[position];
     options_.clear();
-    if (vnf.backup == Vnf::Backup::none || vnf.backup == Vnf::Backup::spent) return Cause::no_backup;
-    for (const BackupPools::SyncLink& link : pools_.links_of(vnf.assignment)) {
-        const bool ruled_out = std::ranges::count(attempt.ruled_out, std::pair(position, link.pool)) > 0;
-        if (!link.cut && !ruled_out) options_.push_back(link.pool);
+    late_options_.clear();
+    if (!vnf.has_links()) return Cause::no_backup;
+    Cause lack = Cause::backup_down;
+    const std::span<const BackupPools::SyncLink> links = pools_.links_of(vnf.assignment);
+    for (int link = 0; link < std::ssize(links); ++link) {
+        const BackupPools::Copy copy = pools_.copy_of(vnf, link);
+        const bool ruled_out = std::ranges::count(attempt.ruled_out, std::pair(position, links[link].pool)) > 0;
+        if (copy == BackupPools::Copy::lost || ruled_out) continue;
+        const bool is_whole = copy == BackupPools::Copy::whole;
+        lack = std::max(lack, is_whole ? Cause::backup_taken : Cause::not_ready);
+        // The newest first, since an older one may be all that another VNF can use.
+        const BackupPools::Pool& pool = pools_.pools()[links[link].pool];
+        for (int batch = pool.end_batch - 1; batch >= pool.first_batch; --batch) {
+            (is_whole && pools_.was_ready_for(vnf, batch) ? options_ : late_options_).push_back(batch);
+        }
     }
-    return options_.empty() ? std::optional(Cause::backup_down) : std::nullopt;
+    return lack;
+}
+
+int Rerouting::pool_of(int claim) const {
+    const int batch = matching_.batch_of(claim);
+    return batch == BackupMatching::no_batch ? no_pool : pools_.batches()[batch].pool;
+}
+
+/// Whether backups that were not ready would have served a claim that failed. Each of them excuses only one.
+bool Rerouting::was_only_late(const Attempt& attempt) {
+    bool late = false;
+    int claim = attempt.first_claim;
+    for (int position = 0; position < std::ssize(attempt.chain->vnfs); ++position) {
+        if (state_.runs(attempt.chain->vnfs[position]) || pool_of(claim++) != no_pool) continue;
+        list_options(attempt, position);
+        late = late_matching_.add_claim(late_options_) || late;
+    }
+    return late;
 }
 
 /// Returns why some VNF has no backup, if one has none.
@@ -21,8 +50,8 @@ std::optional<Cause> Rerouting::claim_backups(Attempt& attempt) {
     attempt.first_claim = matching_.claim_count();
     std::optional<Cause> worst;
     for (int position = 0; position < std::ssize(attempt.chain->vnfs); ++position) {
-        if (state_.is_up(attempt.chain->vnfs[position].host)) continue;
-        const Cause lack = list_options(attempt, position).value_or(Cause::backup_taken);
+        if (state_.runs(attempt.chain->vnfs[position])) continue;
+        const Cause lack = list_options(attempt, position);
         if (!matching_.add_claim(options_)) worst = std::min(worst.value_or(lack), lack);
     }
     return worst;
@@ -40,9 +69,9 @@ std::optional<Cause> Rerouting::reroute(const Attempt& attempt) {
     int claim = attempt.first_claim;
     for (const Vnf& vnf : chain.vnfs) {
         int host = vnf.host;
-        if (!state_.is_up(host)) {
-            const int pool = matching_.pool_of(claim++);
-            host = pool == BackupMatching::no_pool ? Journey::any_host : pools_.pools()[pool].host;
+        if (!state_.runs(vnf)) {
+            const int pool = pool_of(claim++);
+            host = pool == no_pool ? Journey::any_host : pools_.pools()[pool].host;
         }
         boots = boots || host == Journey::any_host;
         if (host == Journey::any_host || journey_.stops.empty() || journey_.stops.back().host != host) {
@@ -68,11 +97,11 @@ void Rerouting::move_vnfs(const Attempt& attempt, Time path_time) {
     int claim = attempt.first_claim;
     for (std::size_t position = 0; position < attempt.chain->vnfs.size(); ++position) {
         Vnf& vnf = attempt.chain->vnfs[position];
-        if (state_.is_up(vnf.host)) continue;
-        const int pool = matching_.pool_of(claim++);
+        if (state_.runs(vnf)) continue;
+        const int batch = matching_.batch_of(claim++);
         pools_.detach(vnf);
-        if (pool != BackupMatching::no_pool) pools_.take(pool, state_);
-        duration = std::max(duration, pool != BackupMatching::no_pool ? config_.failover : config_.boot);
+        if (batch != BackupMatching::no_batch) pools_.take(batch, state_);
+        duration = std::max(duration, batch != BackupMatching::no_batch ? config_.failover : config_.boot);
         state_.add_primaries(vnf.host, -1);
         vnf.host = placement_.hosts[stop_of_vnf_[position]];
         state_.add_primaries(vnf.host, 1);
@@ -87,13 +116,14 @@ bool Rerouting::rule_out_pools(Attempt& attempt) {
     std::vector<std::pair<int, int>> replaceable;
     int claim = attempt.first_claim;
     for (int position = 0; position < std::ssize(attempt.chain->vnfs); ++position) {
-        if (state_.is_up(attempt.chain->vnfs[position].host)) continue;
-        const int pool = matching_.pool_of(claim++);
-        if (pool == BackupMatching::no_pool) continue;
+        if (state_.runs(attempt.chain->vnfs[position])) continue;
+        const int pool = pool_of(claim++);
+        if (pool == no_pool) continue;
         if (!state_.are_connected(attempt.chain->source, pools_.pools()[pool].host))
             unreachable.emplace_back(position, pool);
         list_options(attempt, position);
-        if (config_.reactive || options_.size() > 1) replaceable.emplace_back(position, pool);
+        const auto is_elsewhere = [&](int batch) { return pools_.batches()[batch].pool != pool; };
+        if (config_.reactive || std::ranges::any_of(options_, is_elsewhere)) replaceable.emplace_back(position, pool);
     }
     const auto& dropped = unreachable.empty() ? replaceable : unreachable;
     attempt.ruled_out.insert(attempt.ruled_out.end(), dropped.begin(), dropped.end());
@@ -102,6 +132,7 @@ bool Rerouting::rule_out_pools(Attempt& attempt) {
 
 const std::vector<Rerouting::Outcome>& Rerouting::recover(std::span<Chain* const> chains) {
     outcomes_.clear();
+    late_matching_.clear();
     std::vector<Attempt> waiting;
     waiting.reserve(chains.size());
     for (Chain* chain : chains) waiting.push_back({chain, 0, {}, std::nullopt});
@@ -119,11 +150,14 @@ const std::vector<Rerouting::Outcome>& Rerouting::recover(std::span<Chain* const
                 matched.push_back(std::move(attempt));
                 continue;
             }
+            const bool is_late =
+                !may_be_freed && lack >= Cause::not_ready && pools_.keeps_time() && was_only_late(attempt);
             matching_.withdraw_from(attempt.first_claim);
             if (may_be_freed) {
                 next_round.push_back(std::move(attempt));
             } else {
-                outcomes_.push_back({attempt.chain, attempt.route_failure.value_or(*lack)});
+                outcomes_.push_back(
+                    {attempt.chain, attempt.route_failure.value_or(is_late ? Cause::not_ready : *lack)});
             }
         }
         std::vector<Attempt> retries;

@@ -25,13 +25,16 @@ public:
           state_(world.state),
           router_(router),
           pools_(world.pools),
-          matching_(pools_) {}
+          matching_(pools_),
+          late_matching_(pools_) {}
 
     /// Where not all chains can be served, the earlier ones in the list are. Valid until the next call.
     /// The pools need a `refresh` afterwards.
     const std::vector<Outcome>& recover(std::span<Chain* const> chains);
 
 private:
+    static constexpr int no_pool = -1;
+
     struct Attempt {
         Chain* chain = nullptr;
         int first_claim = 0;                         ///< one follows for each of its VNFs that is down
@@ -39,7 +42,9 @@ private:
         std::optional<Cause> route_failure;
     };
 
-    std::optional<Cause> list_options(const Attempt& attempt, int position);
+    Cause list_options(const Attempt& attempt, int position);
+    int pool_of(int claim) const;
+    bool was_only_late(const Attempt& attempt);
     std::optional<Cause> claim_backups(Attempt& attempt);
     std::optional<Cause> reroute(const Attempt& attempt);
     bool rule_out_pools(Attempt& attempt);
@@ -50,8 +55,10 @@ private:
     Router& router_;
     BackupPools& pools_;
     BackupMatching matching_;
+    BackupMatching late_matching_;  ///< of the claims that failed, to the backups that were not ready
     std::vector<Outcome> outcomes_;
     std::vector<int> options_;
+    std::vector<int> late_options_;
     Journey journey_;
     std::vector<int> stop_of_vnf_;
     Placement placement_;

@@ -46,7 +46,12 @@ void audit_capacity(const NetworkState& state, const ChainStore& chains, const B
         for (const int link : chain.route) carried[link] += chain.bandwidth;
     }
     for (const BackupPools::Pool& pool : pools.pools()) {
-        require(pool.idle >= 0, "a pool gave more backups than it had");
+        int idle = 0;
+        for (int batch = pool.first_batch; batch < pool.end_batch; ++batch) {
+            require(pools.batches()[batch].idle >= 0, "a pool gave more backups than it had");
+            idle += pools.batches()[batch].idle;
+        }
+        require(pool.idle == idle, "a pool's backups are miscounted");
         backups[pool.host] += pool.idle;
     }
     NetworkState::Totals totals;
@@ -74,12 +79,23 @@ void audit_capacity(const NetworkState& state, const ChainStore& chains, const B
     }
 }
 
-void audit_backups(const NetworkState& state, const ChainStore& chains, const BackupPools& pools) {
-    std::vector<int> synchronized(pools.assignments().size());
-    for (const Chain& chain : chains) {
+/// Whether the moment has come. One that is due at this instant comes with its own event.
+bool has_come(const World& world, Moment moment) {
+    return moment <= world.moment() && (moment.time < world.pools.next_ready() || moment.event > 0);
+}
+
+void audit_backups(const World& world) {
+    const NetworkState& state = world.state;
+    const BackupPools& pools = world.pools;
+    std::vector<int> in_sync(pools.assignments().size());
+    for (const Chain& chain : world.chains) {
         for (const Vnf& vnf : chain.vnfs) {
+            require(vnf.backup != Vnf::Backup::orphaned || !state.runs(vnf),
+                    "a running VNF has a backup that no plan gave it");
             if (vnf.backup != Vnf::Backup::synchronized) continue;
-            ++synchronized.at(vnf.assignment);
+            const bool counts =
+                !pools.keeps_time() || (state.runs(vnf) && has_come(world, pools.synchronized_at(vnf, 0)));
+            in_sync.at(vnf.assignment) += counts ? 1 : 0;
             require(pools.assignments()[vnf.assignment].node == vnf.host, "a VNF has another node's backup");
             for (const BackupPools::SyncLink& link : pools.links_of(vnf.assignment)) {
                 require(pools.pools()[link.pool].host != vnf.host, "a backup is beside its primary");
@@ -88,15 +104,43 @@ void audit_backups(const NetworkState& state, const ChainStore& chains, const Ba
     }
     std::int64_t protected_vnfs = 0;
     std::int64_t hops = 0;
-    for (int index = 0; index < std::ssize(synchronized); ++index) {
-        require(pools.assignments()[index].vnfs == synchronized[index], "an assignment's VNFs are miscounted");
+    for (int index = 0; index < std::ssize(in_sync); ++index) {
+        require(pools.assignments()[index].vnfs == in_sync[index], "an assignment's VNFs are miscounted");
         const BackupPools::SyncLink& own = pools.links_of(index).front();
         const BackupPools::Pool& pool = pools.pools()[own.pool];
         if (own.cut || !state.is_up(pool.host) || !state.is_up(pools.assignments()[index].node)) continue;
-        protected_vnfs += std::min(synchronized[index], pool.idle);
-        hops += std::min(synchronized[index], pool.idle) * own.hops;
+        int ready = 0;
+        for (int batch = pool.first_batch; batch < pool.end_batch; ++batch) {
+            if (has_come(world, pools.batches()[batch].ready)) ready += pools.batches()[batch].idle;
+        }
+        protected_vnfs += std::min(in_sync[index], ready);
+        hops += std::min(in_sync[index], ready) * own.hops;
     }
     require(pools.totals().protected_vnfs == protected_vnfs && pools.totals().hops == hops, "protection is miscounted");
+}
+
+void audit_readiness(const World& world) {
+    const BackupPools& pools = world.pools;
+    const scenarios::BackupConfig& config = world.config().backup;
+    require(pools.next_ready() >= world.now && world.ready_due <= pools.next_ready(), "a backup got ready unnoticed");
+    for (const BackupPools::Batch& batch : pools.batches()) {
+        const bool is_coming = batch.ready.time <= world.now + config.boot + config.sync_time;
+        require(is_coming == world.state.is_up(pools.pools()[batch.pool].host),
+                "a backup's start disagrees with its host");
+    }
+    for (const Chain& chain : world.chains) {
+        for (const Vnf& vnf : chain.vnfs) {
+            if (vnf.backup != Vnf::Backup::synchronized) continue;
+            const bool runs = world.state.runs(vnf);
+            require(runs == vnf.stopped.is_never(), "a VNF stopped or resumed unnoticed");
+            for (int index = 0; const BackupPools::SyncLink& link : pools.links_of(vnf.assignment)) {
+                const Time since = pools.synchronized_at(vnf, index++).time;
+                const bool is_coming = since <= std::min(world.now, vnf.stopped.time) + config.sync_time;
+                require(runs ? is_coming != link.cut : is_coming || since == scenarios::never,
+                        "a copy of a VNF's state disagrees with its sync link");
+            }
+        }
+    }
 }
 
 }  // namespace
@@ -115,7 +159,21 @@ void audit_state(const World& world) {
     }
     require(chains.present() == present && chains.working() == working, "the chains are miscounted");
     audit_capacity(state, chains, pools);
-    audit_backups(state, chains, pools);
+    audit_backups(world);
+    if (pools.keeps_time()) audit_readiness(world);
+}
+
+void audit_plan(const World& world, const solvers::Reach& reach) {
+    for (const Chain& chain : world.chains) {
+        for (const Vnf& vnf : chain.vnfs) {
+            if (vnf.backup != Vnf::Backup::synchronized) continue;
+            require(world.state.runs(vnf), "a plan protects a VNF that is stopped");
+            for (const BackupPools::SyncLink& link : world.pools.links_of(vnf.assignment)) {
+                const int host = world.pools.pools()[link.pool].host;
+                require(world.state.is_up(host) && reach.find(vnf.host, host) != nullptr, "a backup is out of reach");
+            }
+        }
+    }
 }
 
 void audit_empty(const NetworkState& state) {
@@ -135,6 +193,8 @@ void audit_record(const RunRecord& record) {
     require(record.arrivals == record.accepted + sum(record.refused), "a request was neither accepted nor refused");
     require(record.chains_hit == record.chains_survived + sum(record.lost) - record.lost_to(Cause::endpoint),
             "a chain was hit and has no outcome");
+    require(record.retried <= sum(record.lost) + record.transit_hit - record.transit_survived,
+            "a chain was retried that was never lost");
 }
 
 }  // namespace understudy::sim

@@ -5,51 +5,130 @@
 
 namespace understudy::sim {
 
-void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state) {
-    old_pools_.swap(pools_);
-    pools_.clear();
+BackupPools::BackupPools(const scenarios::Config& config)
+    : is_private_(config.backup.sharing != scenarios::Sharing::global),
+      retries_(config.recovery.retry),
+      keeps_time_(config.backup.enabled() && (config.backup.boot + config.backup.sync_time > Time{} || retries_)),
+      boot_(config.backup.boot),
+      sync_time_(config.backup.sync_time) {}
+
+void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const Family> families, NetworkState& state,
+                                Moment now) {
     first_pool_.resize(state.node_count());
-    for (const Pool& pool : old_pools_) {
+    for (const Pool& pool : old_.pools) {
         state.add_backups(pool.host, -pool.idle);
         churn_.stopped += pool.idle;
     }
+    std::vector<Pool>& pools = current_.pools;
     // Owners rise with families, so both lists are in this order.
     const auto order = [](const Pool& pool) { return std::pair(pool.host, pool.owner); };
-    auto old = old_pools_.begin();
+    auto old = old_.pools.begin();
     for (const auto& [host, family, count] : plan.pools) {
-        if (pools_.empty() || pools_.back().host != host) first_pool_[host] = static_cast<int>(pools_.size());
-        pools_.push_back({host, family, owners.empty() ? family : owners[family], count});
+        const int index = static_cast<int>(pools.size());
+        if (pools.empty() || pools.back().host != host) first_pool_[host] = index;
+        pools.push_back({host, family, families[family].owner, families[family].size, count});
         state.add_backups(host, count);
-        while (old != old_pools_.end() && order(*old) < order(pools_.back())) ++old;
-        const int kept =
-            old != old_pools_.end() && order(*old) == order(pools_.back()) ? std::min(old->idle, count) : 0;
+        while (old != old_.pools.end() && order(*old) < order(pools.back())) ++old;
+        const bool goes_on = old != old_.pools.end() && order(*old) == order(pools.back());
+        if (goes_on) old->successor = index;
+        const int kept = goes_on ? std::min(old->idle, count) : 0;
         churn_.started += count - kept;
         churn_.stopped -= kept;
+        fill_pool(goes_on && keeps_time_ ? &*old : nullptr, now);
     }
+}
+
+/// Gives the last pool its batches: the oldest of `old`, then new backups.
+void BackupPools::fill_pool(const Pool* old, Moment now) {
+    std::vector<Batch>& batches = current_.batches;
+    const int index = static_cast<int>(current_.pools.size()) - 1;
+    Pool& pool = current_.pools.back();
+    pool.first_batch = static_cast<int>(batches.size());
+    int left = pool.idle;
+    for (int batch = old != nullptr ? old->first_batch : 0; old != nullptr && batch < old->end_batch; ++batch) {
+        const int kept = std::min(old_.batches[batch].idle, left);
+        if (kept > 0) batches.push_back({index, kept, old_.batches[batch].ready});
+        left -= kept;
+    }
+    if (left > 0) batches.push_back({index, left, now.after(boot_ + sync_time_)});
+    pool.end_batch = static_cast<int>(batches.size());
 }
 
 void BackupPools::add_link(const solvers::Assignment& planned) {
     int pool = first_pool_[planned.host];
-    while (pools_[pool].family != planned.type) ++pool;
-    links_.push_back({pool, planned.hops, planned.delay});
+    while (current_.pools[pool].family != planned.type) ++pool;
+    current_.links.push_back({pool, planned.hops, planned.delay});
 }
 
-void BackupPools::install(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state) {
-    replace_pools(plan, owners, state);
-    links_.clear();
-    assignments_.clear();
+void BackupPools::install(const solvers::Plan& plan, std::span<const Family> families, NetworkState& state,
+                          Moment now) {
+    std::swap(current_, old_);
+    current_.pools.clear();
+    current_.batches.clear();
+    current_.links.clear();
+    current_.assignments.clear();
+    current_.copies.clear();
+    replace_pools(plan, families, state, now);
     const auto group = [](const solvers::Assignment& planned) { return std::pair(planned.node, planned.type); };
     auto standbys = plan.standbys.begin();
     for (const solvers::Assignment& planned : plan.assignments) {
-        const int first_link = static_cast<int>(links_.size());
+        const int first_link = static_cast<int>(current_.links.size());
         add_link(planned);
         while (standbys != plan.standbys.end() && group(*standbys) < group(planned)) ++standbys;
         for (auto standby = standbys; standby != plan.standbys.end() && group(*standby) == group(planned); ++standby) {
             if (standby->host != planned.host) add_link(*standby);
         }
-        assignments_.push_back({planned.node, first_link, static_cast<int>(links_.size()), planned.count});
+        current_.assignments.push_back(
+            {planned.node, first_link, static_cast<int>(current_.links.size()), planned.count});
     }
-    recount(state);
+}
+
+/// Which of the VNF's links under the last plan led to `host`, or -1.
+int BackupPools::find_old_link(const Vnf& vnf, int host) const {
+    const std::span<const SyncLink> links = old_.links_of(vnf.assignment);
+    const auto link =
+        std::ranges::find(links, host, [&](const SyncLink& other) { return old_.pools[other.pool].host; });
+    return link == links.end() ? -1 : static_cast<int>(link - links.begin());
+}
+
+/// A pool that has the VNF's state already keeps it, and any other must get it.
+void BackupPools::carry_copies(Vnf& vnf, int assignment, Moment now) {
+    const int first_old = std::exchange(vnf.first_copy, static_cast<int>(current_.copies.size()));
+    vnf.stopped = {};
+    if (assignment == unassigned) return;
+    for (const SyncLink& link : links_of(assignment)) {
+        const int old =
+            vnf.backup == Vnf::Backup::synchronized ? find_old_link(vnf, current_.pools[link.pool].host) : -1;
+        current_.copies.push_back(std::min(old >= 0 ? old_.copies[first_old + old] : Moment{}, now.after(sync_time_)));
+    }
+}
+
+/// A retry must still know which of the pools that go on have the VNF's state.
+void BackupPools::leave_out(Vnf& vnf) {
+    vnf.in_sync = false;
+    if (!retries_ || !vnf.has_links()) {
+        vnf.backup = Vnf::Backup::none;
+        return;
+    }
+    const int first_link = static_cast<int>(current_.links.size());
+    int copy = std::exchange(vnf.first_copy, static_cast<int>(current_.copies.size()));
+    for (const SyncLink& link : old_.links_of(vnf.assignment)) {
+        const int pool = old_.pools[link.pool].successor;
+        const Moment since = old_.copies[copy++];
+        if (pool < 0) continue;
+        current_.links.push_back({pool});
+        current_.copies.push_back(since);
+    }
+    const int end_link = static_cast<int>(current_.links.size());
+    vnf.backup = end_link > first_link ? Vnf::Backup::orphaned : Vnf::Backup::none;
+    vnf.assignment = static_cast<int>(current_.assignments.size());
+    if (end_link > first_link) current_.assignments.push_back({vnf.host, first_link, end_link});
+}
+
+BackupPools::Copy BackupPools::copy_of(const Vnf& vnf, int link) const {
+    if (!keeps_time_) return links_of(vnf.assignment)[link].cut ? Copy::lost : Copy::whole;
+    const Moment since = synchronized_at(vnf, link);
+    return since.is_never() ? Copy::lost : since < vnf.stopped ? Copy::whole : Copy::incomplete;
 }
 
 void BackupPools::count(int assignment, int vnfs) {
@@ -59,29 +138,55 @@ void BackupPools::count(int assignment, int vnfs) {
     totals_.delay_ns += vnfs * static_cast<double>(links.front().delay.count());
     totals_.link_hops += std::int64_t{vnfs} * links.front().hops;
     for (const SyncLink& extra : links.subspan(1)) {
-        if (extra.cut || pools_[extra.pool].idle == 0) continue;
+        if (extra.cut || current_.pools[extra.pool].idle == 0) continue;
         totals_.extra_links += vnfs;
         totals_.link_hops += std::int64_t{vnfs} * extra.hops;
     }
 }
 
-void BackupPools::recount(const NetworkState& state) {
+void BackupPools::count_vnfs_in_sync(ChainStore& chains, Moment now) {
+    next_ready_ = scenarios::never;
+    for (const Batch& batch : current_.batches) {
+        if (batch.ready > now) next_ready_ = std::min(next_ready_, batch.ready.time);
+    }
+    for (Assignment& assignment : current_.assignments) assignment.vnfs = 0;
+    for (Chain& chain : chains) {
+        for (Vnf& vnf : chain.vnfs) {
+            if (vnf.backup != Vnf::Backup::synchronized) continue;
+            const Moment since = synchronized_at(vnf, 0);
+            if (since > now) next_ready_ = std::min(next_ready_, since.time);
+            vnf.in_sync = since <= now && vnf.stopped.is_never();
+            current_.assignments[vnf.assignment].vnfs += vnf.in_sync ? 1 : 0;
+        }
+    }
+}
+
+int BackupPools::count_ready(const Pool& pool, Moment now) const {
+    if (!keeps_time_) return pool.idle;
+    int ready = 0;
+    for (int batch = pool.first_batch; batch < pool.end_batch; ++batch) {
+        if (current_.batches[batch].ready <= now) ready += current_.batches[batch].idle;
+    }
+    return ready;
+}
+
+void BackupPools::recount(const NetworkState& state, ChainStore& chains, Moment now) {
+    if (keeps_time_) count_vnfs_in_sync(chains, now);
     totals_ = {};
-    for (int index = 0; index < std::ssize(assignments_); ++index) {
-        Assignment& assignment = assignments_[index];
-        const SyncLink& own = links_[assignment.first_link];
-        assignment.available = !own.cut && state.is_up(assignment.node) ? pools_[own.pool].idle : 0;
+    for (int index = 0; index < std::ssize(current_.assignments); ++index) {
+        Assignment& assignment = current_.assignments[index];
+        const SyncLink& own = current_.links[assignment.first_link];
+        assignment.available =
+            !own.cut && state.is_up(assignment.node) ? count_ready(current_.pools[own.pool], now) : 0;
         count(index, std::min(assignment.vnfs, assignment.available));
     }
 }
 
-void BackupPools::refresh(const NetworkState& state, LiveReach& live) {
-    if (assignments_.empty()) return;
-    const solvers::Reach& reach = live.reach();
-    for (const Assignment& assignment : assignments_) {
+void BackupPools::refresh_links(const NetworkState& state, const solvers::Reach& reach) {
+    for (const Assignment& assignment : current_.assignments) {
         for (int index = assignment.first_link; index < assignment.end_link; ++index) {
-            SyncLink& link = links_[index];
-            const int host = pools_[link.pool].host;
+            SyncLink& link = current_.links[index];
+            const int host = current_.pools[link.pool].host;
             if (!state.is_up(assignment.node)) {
                 // What counts is which pools had its state when it failed, and have kept it since.
                 link.cut = link.cut || !state.is_up(host);
@@ -91,13 +196,47 @@ void BackupPools::refresh(const NetworkState& state, LiveReach& live) {
             link = path != nullptr ? SyncLink{link.pool, path->hops, path->delay} : SyncLink{link.pool, 0, {}, true};
         }
     }
-    recount(state);
+}
+
+void BackupPools::refresh_copies(const NetworkState& state, Vnf& vnf, Moment now) {
+    // One that is moving has not served since it stopped.
+    const bool runs = state.runs(vnf) && vnf.backup != Vnf::Backup::moving;
+    const bool is_back = runs && !vnf.stopped.is_never();
+    vnf.stopped = runs ? Moment{} : std::min(vnf.stopped, now);
+    if (runs && vnf.backup == Vnf::Backup::orphaned) vnf.backup = Vnf::Backup::none;
+    int next = vnf.first_copy;
+    for (const SyncLink& link : links_of(vnf.assignment)) {
+        Moment& since = current_.copies[next++];
+        if (!state.is_up(current_.pools[link.pool].host) || (runs && link.cut)) {
+            since = {};
+        } else if (runs && (is_back || since.is_never())) {
+            since = now.after(sync_time_);
+        }
+    }
+}
+
+void BackupPools::refresh(const NetworkState& state, ChainStore& chains, LiveReach& live, Moment now) {
+    if (current_.assignments.empty()) return;
+    refresh_links(state, live.reach());
+    if (keeps_time_) {
+        for (Batch& batch : current_.batches) {
+            const bool is_up = state.is_up(current_.pools[batch.pool].host);
+            batch.ready = is_up ? std::min(batch.ready, now.after(boot_ + sync_time_)) : Moment{};
+        }
+        for (Chain& chain : chains) {
+            for (Vnf& vnf : chain.vnfs) {
+                if (vnf.has_links()) refresh_copies(state, vnf, now);
+            }
+        }
+    }
+    recount(state, chains, now);
 }
 
 void BackupPools::detach(Vnf& vnf) {
-    if (vnf.backup != Vnf::Backup::synchronized) return;
+    if (!vnf.has_links()) return;
     vnf.backup = Vnf::Backup::moving;
-    Assignment& assignment = assignments_[vnf.assignment];
+    if (!std::exchange(vnf.in_sync, false)) return;
+    Assignment& assignment = current_.assignments[vnf.assignment];
     if (assignment.vnfs-- <= assignment.available) count(vnf.assignment, -1);
 }
 
@@ -107,16 +246,19 @@ void BackupPools::forget(Chain& chain, NetworkState& state) {
     for (const Vnf& vnf : chain.vnfs) {
         if (vnf.backup == Vnf::Backup::none) continue;
         for (const SyncLink& link : links_of(vnf.assignment)) {
-            Pool& pool = pools_[link.pool];
+            Pool& pool = current_.pools[link.pool];
             state.add_backups(pool.host, -pool.idle);
             churn_.stopped += std::exchange(pool.idle, 0);
+            for (int batch = pool.first_batch; batch < pool.end_batch; ++batch) current_.batches[batch].idle = 0;
         }
     }
 }
 
-void BackupPools::take(int pool, NetworkState& state) {
-    --pools_[pool].idle;
-    state.add_backups(pools_[pool].host, -1);
+void BackupPools::take(int batch, NetworkState& state) {
+    Pool& pool = current_.pools[current_.batches[batch].pool];
+    --current_.batches[batch].idle;
+    --pool.idle;
+    state.add_backups(pool.host, -1);
 }
 
 }  // namespace understudy::sim

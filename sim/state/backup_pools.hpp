@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/state/chain_store.hpp"
 #include "sim/state/live_reach.hpp"
 #include "sim/state/network_state.hpp"
 #include "solvers/contract/plan.hpp"
@@ -11,13 +12,33 @@ namespace understudy::sim {
 
 /// The backups in force, and the VNFs that synchronize with them. A plan is installed whole; then departures,
 /// failures and failovers wear it down until the next one.
+///
+/// Where it matters, the pools keep time: a backup can take a VNF over only if both the backup was ready, and the VNF's
+/// state was in its pool, before the VNF stopped. Otherwise all is ready at once, and nothing is spent on that.
 class BackupPools {
 public:
+    /// Who may share a pool.
+    struct Family {
+        std::uint64_t owner = 0;  ///< the same in every plan, and rising with the plan's numbers for the families
+        int size = 1;             ///< of one VM
+    };
+
     struct Pool {
         int host = 0;
-        int family = 0;           ///< the plan's type: a VNF type, or a family of private backups
-        std::uint64_t owner = 0;  ///< the same in every plan for the same family
+        int family = 0;  ///< the plan's type: a VNF type, or a family of private backups
+        std::uint64_t owner = 0;
+        int size = 1;
+        int idle = 0;  ///< those that are not ready included
+        int first_batch = 0;
+        int end_batch = 0;
+        int successor = -1;  ///< in the next plan
+    };
+
+    /// Backups of one pool that started together. A pool's batches go from old to new.
+    struct Batch {
+        int pool = 0;
         int idle = 0;
+        Moment ready;  ///< booted and synchronized; never, while the host is down
     };
 
     /// From a node to a pool that holds the state of its VNFs.
@@ -33,9 +54,12 @@ public:
         int node = 0;
         int first_link = 0;  ///< to their own pool; those up to `end_link` lead to other pools that may take over
         int end_link = 0;
-        int vnfs = 0;
+        int vnfs = 0;       ///< that are `in_sync`
         int available = 0;  ///< backups that their own pool could give them now
     };
+
+    /// What a pool had of a VNF's state when the VNF stopped, and has kept since.
+    enum class Copy { lost, incomplete, whole };
 
     /// Sums over the running VNFs that their own pool could take over now.
     struct Totals {
@@ -46,17 +70,22 @@ public:
         std::int64_t link_hops = 0;  ///< over all their sync links
     };
 
-    /// Backups started and stopped since time zero. One that takes over is neither.
+    /// Since time zero. A backup that takes over is neither started nor stopped.
     struct Churn {
         std::int64_t started = 0;
         std::int64_t stopped = 0;
+        std::int64_t resyncs = 0;
     };
 
-    explicit BackupPools(bool is_private) : is_private_(is_private) {}
+    explicit BackupPools(const scenarios::Config& config);
 
-    /// Replaces all pools, and numbers the assignments as the plan does. `owners` is by family; empty if they are
-    /// types.
-    void install(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state);
+    /// Replaces all pools, and numbers the assignments as the plan does. Then `attach` every running VNF,
+    /// `leave_out` every other, and `recount`.
+    void install(const solvers::Plan& plan, std::span<const Family> families, NetworkState& state, Moment now);
+
+    static constexpr int unassigned = -1;
+    void attach(Vnf& vnf, int assignment, Moment now);
+    void leave_out(Vnf& vnf);
 
     /// Call when a chain leaves. Backups that were its alone stop.
     void forget(Chain& chain, NetworkState& state);
@@ -64,34 +93,82 @@ public:
     /// The VNF leaves the node that its assignment is for.
     void detach(Vnf& vnf);
 
-    /// One idle backup leaves its pool and gives up its slot. Call `refresh` after the last.
-    void take(int pool, NetworkState& state);
+    /// One idle backup leaves its pool and gives up its slots. Call `refresh` after the last.
+    void take(int batch, NetworkState& state);
 
     /// Call after failures, repairs and failovers.
-    void refresh(const NetworkState& state, LiveReach& live);
+    void refresh(const NetworkState& state, ChainStore& chains, LiveReach& live, Moment now);
 
-    const std::vector<Pool>& pools() const { return pools_; }
-    const std::vector<Assignment>& assignments() const { return assignments_; }
-    std::span<const SyncLink> links_of(int assignment) const {
-        return {links_.data() + assignments_[assignment].first_link, links_.data() + assignments_[assignment].end_link};
+    /// Brings the totals up to date. Call it at `next_ready` too.
+    void recount(const NetworkState& state, ChainStore& chains, Moment now);
+    Time next_ready() const { return next_ready_; }
+
+    // For a VNF that is stopped and has links. `link` counts from its first.
+    Copy copy_of(const Vnf& vnf, int link) const;
+    bool was_ready_for(const Vnf& vnf, int batch) const {
+        return !keeps_time_ || current_.batches[batch].ready < vnf.stopped;
     }
+
+    bool keeps_time() const { return keeps_time_; }
+    /// If the pools keep time: from when the pool has the VNF's state.
+    Moment synchronized_at(const Vnf& vnf, int link) const { return current_.copies[vnf.first_copy + link]; }
+
+    const std::vector<Pool>& pools() const { return current_.pools; }
+    const std::vector<Batch>& batches() const { return current_.batches; }
+    const std::vector<Assignment>& assignments() const { return current_.assignments; }
+    std::span<const SyncLink> links_of(int assignment) const { return current_.links_of(assignment); }
     const Totals& totals() const { return totals_; }
     const Churn& churn() const { return churn_; }
 
 private:
-    void replace_pools(const solvers::Plan& plan, std::span<const std::uint64_t> owners, NetworkState& state);
+    /// What one plan has put in force.
+    struct Installed {
+        std::vector<Pool> pools;  ///< sorted by host, then family
+        std::vector<Batch> batches;
+        std::vector<SyncLink> links;
+        std::vector<Assignment> assignments;
+        std::vector<Moment> copies;  ///< for each VNF and each of its links, `synchronized_at`
+
+        std::span<const SyncLink> links_of(int assignment) const {
+            return {links.data() + assignments[assignment].first_link, links.data() + assignments[assignment].end_link};
+        }
+    };
+
+    void replace_pools(const solvers::Plan& plan, std::span<const Family> families, NetworkState& state, Moment now);
+    void fill_pool(const Pool* old, Moment now);
     void add_link(const solvers::Assignment& planned);
-    void recount(const NetworkState& state);
+    int find_old_link(const Vnf& vnf, int host) const;
+    void carry_copies(Vnf& vnf, int assignment, Moment now);
+    void refresh_links(const NetworkState& state, const solvers::Reach& reach);
+    void refresh_copies(const NetworkState& state, Vnf& vnf, Moment now);
+    void count_vnfs_in_sync(ChainStore& chains, Moment now);
+    int count_ready(const Pool& pool, Moment now) const;
     void count(int assignment, int vnfs);
 
     bool is_private_;
-    std::vector<Pool> pools_;  ///< sorted by host, then family
-    std::vector<Pool> old_pools_;
+    bool retries_;
+    bool keeps_time_;
+    Time boot_;
+    Time sync_time_;
+    Installed current_;
+    Installed old_;
     std::vector<int> first_pool_;  ///< by host
-    std::vector<SyncLink> links_;
-    std::vector<Assignment> assignments_;
     Totals totals_;
     Churn churn_;
+    Time next_ready_ = scenarios::never;
 };
+
+inline void BackupPools::attach(Vnf& vnf, int assignment, Moment now) {
+    const int host = assignment == unassigned ? -1 : current_.pools[links_of(assignment).front().pool].host;
+    if (host != vnf.backup_host && host >= 0 && vnf.backup == Vnf::Backup::synchronized &&
+        find_old_link(vnf, host) < 0) {
+        ++churn_.resyncs;
+    }
+    if (keeps_time_) carry_copies(vnf, assignment, now);
+    vnf.assignment = assignment;
+    vnf.backup_host = host;
+    vnf.in_sync = host >= 0;
+    vnf.backup = host >= 0 ? Vnf::Backup::synchronized : Vnf::Backup::none;
+}
 
 }  // namespace understudy::sim

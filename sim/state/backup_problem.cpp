@@ -4,8 +4,34 @@
 
 namespace understudy::sim {
 
-void describe_vnfs(const NetworkState& state, const ChainStore& chains, int type_count, solvers::Instance& instance) {
-    instance.type_count = type_count;
+solvers::Tolerance tolerance_of(scenarios::Tolerate tolerate) {
+    switch (tolerate) {
+        case scenarios::Tolerate::one: return solvers::Tolerance::one;
+        case scenarios::Tolerate::two: return solvers::Tolerance::two;
+        case scenarios::Tolerate::groups: break;
+    }
+    return solvers::Tolerance::groups;
+}
+
+solvers::Tolerance tolerance_of(const scenarios::Config& config) {
+    const bool lacks_groups = config.backup.tolerate == scenarios::Tolerate::groups && config.failures.groups.empty();
+    return lacks_groups ? solvers::Tolerance::one : tolerance_of(config.backup.tolerate);
+}
+
+solvers::Instance describe_setting(const scenarios::Scenario& scenario) {
+    const scenarios::Config& config = scenario.config;
+    solvers::Instance instance;
+    instance.type_count = static_cast<int>(config.workload.types.size());
+    instance.limit = {config.backup.max_hops, config.backup.max_delay, config.backup.survivable};
+    for (const scenarios::FailingNodes& group : config.failures.groups) {
+        std::vector<int>& nodes = instance.groups.emplace_back();
+        for (const std::string& name : group.nodes) nodes.push_back(scenario.node_index->find(name));
+    }
+    return instance;
+}
+
+void describe_vnfs(const NetworkState& state, const ChainStore& chains, solvers::Instance& instance) {
+    const int type_count = instance.type_count;
     instance.slots = state.network().slots;
     instance.vnf_counts.assign(instance.slots.size() * type_count, 0);
     for (const Chain& chain : chains) {

@@ -1,13 +1,23 @@
 #pragma once
 
+#include <vector>
+
+#include "scenarios/scenario.hpp"
 #include "sim/state/chain_store.hpp"
 #include "sim/state/network_state.hpp"
 #include "solvers/contract/instance.hpp"
 
 namespace understudy::sim {
 
-/// The backup problem that the running VNFs pose. A node that is down has no slots and no VNFs.
-/// It leaves `links` and `limit` alone.
-void describe_vnfs(const NetworkState& state, const ChainStore& chains, int type_count, solvers::Instance& instance);
+solvers::Tolerance tolerance_of(scenarios::Tolerate tolerate);
+
+/// What the scenario's plans must survive. With no groups, that is one node.
+solvers::Tolerance tolerance_of(const scenarios::Config& config);
+
+/// The part of a backup problem that never changes in a scenario: types, reach and groups.
+solvers::Instance describe_setting(const scenarios::Scenario& scenario);
+
+/// Fills in the slots and the running VNFs. A node that is down has neither.
+void describe_vnfs(const NetworkState& state, const ChainStore& chains, solvers::Instance& instance);
 
 }  // namespace understudy::sim

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "scenarios/text/units.hpp"
@@ -15,6 +18,7 @@ using scenarios::Time;
 enum class Cause {
     no_backup,
     backup_down,
+    not_ready,
     backup_taken,
     no_path,
     no_bandwidth,
@@ -25,12 +29,30 @@ enum class Cause {
 };
 inline constexpr std::size_t cause_count = static_cast<std::size_t>(Cause::unprofitable) + 1;
 
+inline std::string_view name_of(Cause cause) {
+    constexpr std::array<std::string_view, cause_count> names{"no_backup", "backup_down",  "not_ready", "backup_taken",
+                                                              "no_path",   "no_bandwidth", "delay",     "no_slot",
+                                                              "endpoint",  "unprofitable"};
+    return names[static_cast<std::size_t>(cause)];
+}
+
+/// A time, and the number of the event at that time: what happens at one instant still has an order.
+struct Moment {
+    Time time = scenarios::never;
+    std::int64_t event = 0;
+
+    auto operator<=>(const Moment&) const = default;
+    bool is_never() const { return time >= scenarios::never; }
+    Moment after(Time wait) const { return wait == Time{} ? *this : Moment{std::min(time + wait, scenarios::never)}; }
+};
+
 /// One VM of a chain.
 struct Vnf {
     enum class Backup : std::uint8_t {
         none,
         synchronized,
-        moving,  ///< it was failed over and is not serving yet, so its other backups still hold its state
+        orphaned,  ///< it is stopped, so the plan left it out, but pools that hold its state still run
+        moving,    ///< it was failed over and is not serving yet, so its other backups still hold its state
         spent,
     };
 
@@ -38,6 +60,13 @@ struct Vnf {
     int host = 0;
     int assignment = 0;  ///< in the BackupPools, unless `backup` is none
     Backup backup = Backup::none;
+    bool in_sync = false;  ///< it runs, and its own pool has its state
+    int backup_host = 0;   ///< of its own pool
+    // Only where the pools keep time.
+    int first_copy = 0;
+    Moment stopped{};
+
+    bool has_links() const { return backup != Backup::none && backup != Backup::spent; }
 };
 
 /// What happened to a chain between a failure and its outcome.
@@ -47,7 +76,9 @@ struct Incident {
     std::int64_t failure = 0;  ///< the one that the outcome is counted under
     std::int64_t report = 0;   ///< the monitoring report that it waits for
     Time since{};
-    Time ready{};  ///< when what rerouting started will serve
+    Time ready{};          ///< when what rerouting started will serve
+    bool counted = false;  ///< its failure is
+    bool is_lost = false;  ///< and counted as that; whatever follows is a retry
 };
 
 struct Chain {

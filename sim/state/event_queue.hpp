@@ -9,7 +9,19 @@
 namespace understudy::sim {
 
 /// At one instant, events happen in this order.
-enum class EventKind : std::uint8_t { departure, recovery, repair, failure, report, arrival, plan, sample, end };
+enum class EventKind : std::uint8_t {
+    departure,
+    ready,
+    recovery,
+    repair,
+    retry,
+    failure,
+    report,
+    arrival,
+    plan,
+    sample,
+    end
+};
 
 struct Event {
     Time time{};

@@ -7,13 +7,11 @@
 
 namespace understudy::sim {
 
-/// Who can synchronize with whom over the links that are usable now.
+/// Who is within `limit` of whom over the links that are usable now.
 class LiveReach {
 public:
-    LiveReach(const NetworkState& state, const scenarios::BackupConfig& config)
-        : state_(state), limit_{config.max_hops, config.max_delay} {}
+    LiveReach(const NetworkState& state, const solvers::ReachLimit& limit) : state_(state), limit_(limit) {}
 
-    const solvers::ReachLimit& limit() const { return limit_; }
     const solvers::Reach& reach() { return current().reach; }
     const std::vector<solvers::Link>& links() { return current().links; }
 

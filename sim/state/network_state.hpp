@@ -26,6 +26,7 @@ public:
     int far_end(int link, int node) const { return network_.links[link].a + network_.links[link].b - node; }
 
     bool is_up(int node) const { return node_outages_[node] == 0; }
+    bool runs(const Vnf& vnf) const { return is_up(vnf.host); }
     bool forwards(int node) const { return is_up(node) || scope_ == scenarios::FailureScope::server; }
     bool is_usable(int link) const { return link_blocks_[link] == 0; }
     bool is_intact() const { return unusable_links_ == 0; }  ///< every link carries traffic

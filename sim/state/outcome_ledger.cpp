@@ -19,11 +19,13 @@ std::int64_t OutcomeLedger::add_failure(const FailureRecord& failure, bool count
 }
 
 void OutcomeLedger::open(const Incident& incident) {
+    if (incident.is_lost) return;
     ++entry(incident.failure).open_incidents;
     open_vnf_losses_ += incident.lost_vnf ? 1 : 0;
 }
 
 FailureRecord* OutcomeLedger::close(const Incident& incident) {
+    if (incident.is_lost) return nullptr;
     open_vnf_losses_ -= incident.lost_vnf ? 1 : 0;
     Entry& cause = entry(incident.failure);
     --cause.open_incidents;
@@ -35,6 +37,7 @@ void OutcomeLedger::lost_endpoint(std::int64_t failure) {
 }
 
 void OutcomeLedger::survived(const Incident& incident, Time now) {
+    record_.retried += incident.is_lost && incident.counted ? 1 : 0;
     FailureRecord* failure = close(incident);
     if (failure == nullptr) return;
     const Time time = now - incident.since;

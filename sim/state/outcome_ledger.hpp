@@ -14,6 +14,9 @@ public:
     /// Returns the failure's number. Outcomes of one that is not `counted` are dropped.
     std::int64_t add_failure(const FailureRecord& failure, bool counted);
 
+    bool is_counted(std::int64_t failure) { return entry(failure).counted; }
+
+    /// An incident that is lost already is not opened or closed again.
     void open(const Incident& incident);
     void lost_endpoint(std::int64_t failure);
 
@@ -38,7 +41,7 @@ private:
 
     Entry& entry(std::int64_t failure) { return entries_[failure - first_]; }
 
-    /// Null if the failure is not counted.
+    /// Null if the outcome is not to be counted.
     FailureRecord* close(const Incident& incident);
 
     RunRecord record_;

@@ -65,6 +65,7 @@ struct RunRecord {
     std::int64_t chains_survived = 0;
     CountByCause lost{};
     std::int64_t undecided = 0;
+    std::int64_t retried = 0;
     std::int64_t transit_hit = 0;
     std::int64_t transit_survived = 0;
     std::int64_t transit_undecided = 0;
@@ -77,6 +78,7 @@ struct RunRecord {
     std::int64_t plans_missing = 0;
     std::int64_t backups_started = 0;
     std::int64_t backups_stopped = 0;
+    std::int64_t resyncs = 0;
 
     std::int64_t lost_to(Cause cause) const { return lost[static_cast<std::size_t>(cause)]; }
     std::int64_t refused_for(Cause cause) const { return refused[static_cast<std::size_t>(cause)]; }

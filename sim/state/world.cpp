@@ -9,7 +9,7 @@ World::World(const scenarios::Scenario& setting, int number)
       workload(scenario, *network, replication),
       failures(scenario, *network, replication),
       state(*network, config().failures.scope),
-      pools(config().backup.sharing != scenarios::Sharing::global),
+      pools(config()),
       solver_seeds(config().seed, replication, scenarios::Purpose::solver) {
     ledger.record().nodes = network->node_count();
     ledger.record().slots = network->total_slots();

@@ -23,6 +23,7 @@ struct World {
     std::shared_ptr<const scenarios::Network> network;
 
     Time now{};
+    std::int64_t events_handled = 0;
     EventQueue events;
     scenarios::Workload workload;
     scenarios::FailureSchedule failures;
@@ -36,9 +37,12 @@ struct World {
     solvers::Plan plan;  ///< the last one made
     scenarios::Random solver_seeds;
     bool plan_due = false;
+    bool retry_due = false;
+    Time ready_due = scenarios::never;  ///< the earliest `ready` event that is scheduled
     BackupPools::Churn churn_in_warmup;
 
     const scenarios::Config& config() const { return scenario.config; }
+    Moment moment() const { return {now, events_handled}; }
     bool is_counted() const { return now >= config().warmup; }
 
     /// Unless the run ends first.

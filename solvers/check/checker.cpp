@@ -9,6 +9,8 @@
 #include <tuple>
 #include <utility>
 
+#include "solvers/contract/main_pieces.hpp"
+
 namespace understudy::solvers {
 namespace {
 
@@ -69,7 +71,9 @@ private:
 
 class Checker {
 public:
-    Checker(const Instance& instance, const Plan& plan) : instance_(instance), plan_(plan), paths_(instance) {}
+    Checker(const Instance& instance, const Plan& plan) : instance_(instance), plan_(plan), paths_(instance) {
+        if (instance.limit.survivable) pieces_.emplace(instance.node_count(), instance.links);
+    }
 
     Fault check_pools() {
         std::vector<std::int64_t> load(instance_.node_count());
@@ -84,11 +88,11 @@ public:
                 return fault("is repeated or out of order");
             sizes_[{host, type}] = count;
             backups += count;
-            load[host] += count;
+            load[host] += std::int64_t{count} * instance_.size(type);
             if (load[host] > instance_.free_slots(host)) return fault("overfills its host");
         }
         if (backups != plan_.backups) return fmt::format("the pools hold {} backups, not {}", backups, plan_.backups);
-        if (plan_.lower_bound > plan_.backups) return "the lower bound is above the plan's own backups";
+        if (plan_.cost_bound > plan_.cost) return "the lower bound is above the plan's own cost";
         return std::nullopt;
     }
 
@@ -137,6 +141,8 @@ private:
         if (!sizes_.contains({link.host, link.type})) return describe(link, "find no pool there");
         const std::optional<Path> path = paths_.between(link.node, link.host);
         if (!path) return describe(link, "are out of its reach");
+        if (pieces_ && !pieces_->holds(link.node, link.host))
+            return describe(link, "would be cut off from their backups");
         if (*path != Path{link.hops, link.delay}) return describe(link, "have the wrong sync hops or delay");
         return std::nullopt;
     }
@@ -144,6 +150,7 @@ private:
     const Instance& instance_;
     const Plan& plan_;
     Paths paths_;
+    std::optional<MainPieces> pieces_;
     std::map<Key, int> sizes_;
 };
 

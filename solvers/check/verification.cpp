@@ -7,6 +7,10 @@
 #include <set>
 #include <tuple>
 
+#include "solvers/check/checker.hpp"
+#include "solvers/check/group_takeover.hpp"
+#include "solvers/contract/main_pieces.hpp"
+
 namespace understudy::solvers {
 namespace {
 
@@ -26,11 +30,15 @@ public:
           supply_(sizes_.size()),
           hosts_(instance.node_count()),
           served_(instance.node_count()),
+          behind_(instance.node_count()),
+          visited_for_(instance.node_count(), -1),
+          pieces_(instance.node_count(), instance.links),
           lost_alone_(instance.node_count()) {
-        std::vector<long> load(instance.node_count());
+        verdict_.cost = stated_cost(instance, plan.pools);
+        std::vector<double> load(instance.node_count());
         for (const Pool& pool : plan.pools) {
             sizes_[index(pool.host, pool.type)] += pool.count;
-            load[pool.host] += pool.count;
+            load[pool.host] += 1.0 * pool.count * instance.size(pool.type);
             verdict_.backups += pool.count;
         }
         std::vector<std::vector<const Link*>> links(instance.node_count());
@@ -40,8 +48,9 @@ public:
         }
         for (int host = 0; host < instance.node_count(); ++host) {
             if (load[host] > instance.free_slots(host)) {
-                verdict_.faults.push_back(fmt::format("{} holds {} backups but has {} free slots", names.nodes[host],
-                                                      load[host], instance.free_slots(host)));
+                verdict_.faults.push_back(
+                    fmt::format("{} holds {:.0f} {} but has {} free slots", names.nodes[host], load[host],
+                                instance.sizes.empty() ? "backups" : "slots of backups", instance.free_slots(host)));
             }
             if (load[host] > 0) find_served(host, links);
         }
@@ -55,6 +64,7 @@ public:
             for (int type = 0; type < instance_.type_count; ++type) {
                 const long running = instance_.vnfs(node, type);
                 const long saved = assignments ? covered[index(node, type)] : use_nearest(node, type);
+                if (!assignments) count_stranded(node, type);
                 if (saved == running) continue;
                 verdict_.unprotected += running - saved;
                 lost_alone_[node] = true;
@@ -73,6 +83,18 @@ public:
         std::vector<Overlap> overlaps(nodes);
         for (int node = 0; node < nodes; ++node) {
             if (!lost_alone_[node]) fail_with_later_nodes(node, overlaps);
+        }
+        count_standby_links();
+    }
+
+    void fail_each_group() {
+        for (const std::vector<int>& group : instance_.groups) {
+            std::optional<Break> found;
+            for (int type = 0; type < instance_.type_count && !found; ++type) found = try_group(group, type);
+            const bool has_lost_node = std::ranges::any_of(group, [&](int node) { return lost_alone_[node]; });
+            ++verdict_.failure_sets;
+            verdict_.broken_sets += found || has_lost_node ? 1 : 0;
+            if (!verdict_.first_break) verdict_.first_break = found;
         }
         count_standby_links();
     }
@@ -96,25 +118,35 @@ private:
         const std::int64_t limit = by_delay() ? instance_.limit.max_delay->count() : instance_.limit.max_hops;
         for (std::set<SyncPath> frontier{{{0, 0}, host}}; !frontier.empty(); frontier.erase(frontier.begin())) {
             const auto [length, node] = *frontier.begin();
-            const auto reached = [&](int other) {
-                return other == host || (!hosts_[other].empty() && hosts_[other].back().host == host);
-            };
-            if (node != host) {
-                if (reached(node)) continue;
-                hosts_[node].push_back({length, host});
-                served_[host].push_back(node);
-                for (int type = 0; type < instance_.type_count; ++type) {
-                    supply_[index(node, type)] += sizes_[index(host, type)];
-                }
-            }
+            if (std::exchange(visited_for_[node], host) == host) continue;
+            if (node != host) add_host(node, {length, host});
             for (const Link* link : links[node]) {
                 const int next = link->a == node ? link->b : link->a;
                 const std::int64_t delay = link->delay.count();
                 const std::pair longer(length.first + (by_delay() ? delay : 1),
                                        length.second + (by_delay() ? 1 : delay));
-                if (longer.first <= limit && !reached(next)) frontier.insert({longer, next});
+                if (longer.first <= limit && visited_for_[next] != host) frontier.insert({longer, next});
             }
         }
+    }
+
+    void add_host(int node, const SyncPath& path) {
+        if (!pieces_.holds(node, path.host)) {
+            behind_[node].push_back(path.host);
+            if (instance_.limit.survivable) return;
+        }
+        hosts_[node].push_back(path);
+        served_[path.host].push_back(node);
+        for (int type = 0; type < instance_.type_count; ++type)
+            supply_[index(node, type)] += sizes_[index(path.host, type)];
+    }
+
+    /// For VNFs that may use any pool.
+    void count_stranded(int node, int type) {
+        long cut_off = 0;
+        for (const int host : behind_[node]) cut_off += sizes_[index(host, type)];
+        const long others = supply_[index(node, type)] - (instance_.limit.survivable ? 0 : cut_off);
+        verdict_.stranded += std::clamp(instance_.vnfs(node, type) - others, 0L, cut_off);
     }
 
     void count_protected(const SyncPath& path, long count) {
@@ -147,12 +179,14 @@ private:
             const auto path = std::ranges::find(hosts_[node], host, &SyncPath::host);
             const long size = sizes_[index(host, type)];
             const long left = instance_.vnfs(node, type) - covered[index(node, type)];
+            const bool is_behind = std::ranges::binary_search(behind_[node], host);
+            if (is_behind) verdict_.stranded += std::min({count, size, left});
             std::string fault;
             if (host == node) {
                 fault = "is their own node";
             } else if (size == 0) {
                 fault = "has no pool of that type";
-            } else if (path == hosts_[node].end()) {
+            } else if (path == hosts_[node].end() && !is_behind) {
                 fault = "is out of reach";
             } else if (count > size) {
                 fault = fmt::format("has a pool of only {}", size);
@@ -213,6 +247,23 @@ private:
         if (!verdict_.first_break && !breaks.empty()) verdict_.first_break = breaks.begin()->second;
     }
 
+    std::optional<Break> try_group(const std::vector<int>& group, int type) const {
+        std::map<int, long> pools;
+        for (const int node : group) {
+            for (const SyncPath& path : hosts_[node]) pools[path.host] = sizes_[index(path.host, type)];
+        }
+        for (const int node : group) pools[node] = 0;
+        GroupTakeover takeover(std::move(pools));
+        Break outcome{group, type};
+        for (const int node : group) {
+            std::vector<int> hosts(hosts_[node].size());
+            std::ranges::transform(hosts_[node], hosts.begin(), &SyncPath::host);
+            outcome.vnfs += instance_.vnfs(node, type);
+            outcome.backups += takeover.add(instance_.vnfs(node, type), std::move(hosts));
+        }
+        return outcome.backups < outcome.vnfs ? std::optional(outcome) : std::nullopt;
+    }
+
     /// Any pool in reach may have to take over, so each VNF synchronizes with them all.
     void count_standby_links() {
         SyncCost& sync = verdict_.sync;
@@ -235,17 +286,30 @@ private:
     std::vector<long> supply_;                  ///< backups in reach, by node, then type
     std::vector<std::vector<SyncPath>> hosts_;  ///< for each node, those in reach that hold backups, nearest first
     std::vector<std::vector<int>> served_;      ///< for each host that holds backups, the nodes in its reach
+    std::vector<std::vector<int>> behind_;  ///< for each node, those hosts in range that its failure cuts off, in order
+    std::vector<int> visited_for_;          ///< by node: the last host whose search came by
+    MainPieces pieces_;
     std::vector<bool> lost_alone_;
     Verdict verdict_;
 };
 
 }  // namespace
 
-Verdict verify_plan(const Instance& instance, const Names& names, const ProposedPlan& plan, int tolerate) {
+Verdict verify_plan(const Instance& instance, const Names& names, const ProposedPlan& plan, Tolerance tolerate) {
     Verifier verifier(instance, names, plan);
     verifier.fail_each_node(plan.assignments);
-    if (tolerate == 2) verifier.fail_each_pair();
+    if (tolerate == Tolerance::two) verifier.fail_each_pair();
+    if (tolerate == Tolerance::groups) verifier.fail_each_group();
     return verifier.take();
+}
+
+Recount recount_plan(const Instance& instance, const Plan& plan, bool may_split, Tolerance tolerate) {
+    if (std::optional<std::string> fault = find_plan_fault(instance, plan, may_split)) return {std::move(fault)};
+    const Names unnamed{std::vector<std::string>(instance.node_count()), std::vector<std::string>(instance.type_count)};
+    const long broken = verify_plan(instance, unnamed, {plan.pools, plan.assignments}, tolerate).broken_sets;
+    const bool claims_too_much = tolerate != Tolerance::one && plan.status == Status::optimal && broken > 0;
+    return {claims_too_much ? std::optional<std::string>("a failure that it should tolerate breaks it") : std::nullopt,
+            broken};
 }
 
 }  // namespace understudy::solvers

@@ -27,18 +27,30 @@ struct Break {
 
 struct Verdict {
     std::vector<std::string> faults;   ///< rules that the plan breaks before any node fails
-    std::optional<Break> first_break;  ///< single nodes come before pairs, each in the instance's order
+    std::optional<Break> first_break;  ///< single nodes come before pairs or groups, each in the instance's order
     long failure_sets = 0;
     long broken_sets = 0;
     long backups = 0;
     long unprotected = 0;  ///< VNFs that are lost when their node alone fails
+    /// VNFs whose backups that failure cuts off from the main piece of the network. Only under survivable reach do
+    /// they count as lost.
+    long stranded = 0;
+    double cost = 0;
     SyncCost sync;
 
     bool holds() const { return faults.empty() && !first_break; }
 };
 
-/// Tries a plan against every set of at most `tolerate` (1 or 2) failed nodes, with none of the solvers' logic.
+/// Tries a plan against every failure that it should tolerate, with none of the solvers' logic.
 /// Its time grows with the pairs of nodes that share a pool, not with all pairs.
-Verdict verify_plan(const Instance& instance, const Names& names, const ProposedPlan& plan, int tolerate);
+Verdict verify_plan(const Instance& instance, const Names& names, const ProposedPlan& plan, Tolerance tolerate);
+
+struct Recount {
+    std::optional<std::string> fault;
+    long broken_sets = 0;
+};
+
+/// For a solver's own plan: `find_plan_fault`, then the failures to tolerate, which a plan may claim to survive.
+Recount recount_plan(const Instance& instance, const Plan& plan, bool may_split, Tolerance tolerate);
 
 }  // namespace understudy::solvers

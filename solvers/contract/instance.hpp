@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <optional>
 #include <string>
@@ -19,25 +20,47 @@ struct Link {
 struct ReachLimit {
     int max_hops = 2;
     std::optional<Delay> max_delay;
+    bool survivable = false;  ///< only hosts in the largest piece that the node's failure leaves of its component
 };
 
+/// What a plan must survive: any one node, any two, or any one node and any one of the instance's `groups`.
+enum class Tolerance { one, two, groups };
+
 /// One backup problem. Nodes and types are indices, and their order breaks ties.
-/// No node may run more VNFs than it has slots.
+/// No node's VNFs may take more slots than it has.
 struct Instance {
     int type_count = 0;
     std::vector<int> slots;       ///< by node
     std::vector<int> vnf_counts;  ///< by node, then type
     std::vector<Link> links;
     ReachLimit limit;
+    std::vector<int> sizes{};                ///< by type: the slots that one VM takes; empty if all take one
+    double start_cost = 0;                   ///< starting a backup costs as much as keeping this many
+    std::vector<int> running{};              ///< backups that need no start, by host, then type; may be empty
+    std::vector<std::vector<int>> groups{};  ///< of nodes that fail together; they may overlap
 
     int node_count() const { return static_cast<int>(slots.size()); }
     int vnfs(int node, int type) const { return vnf_counts[node * type_count + type]; }
     int& vnfs(int node, int type) { return vnf_counts[node * type_count + type]; }
 
+    int size(int type) const { return sizes.empty() ? 1 : sizes[type]; }
+    int vnf_slots(int node, int type) const { return vnfs(node, type) * size(type); }
+
+    /// The slots of a pool's running backups, as far as its host has them.
+    int running_slots(int host, int type) const {
+        if (running.empty()) return 0;
+        return std::min(running[host * type_count + type], slots[host] / size(type)) * size(type);
+    }
+
     int free_slots(int node) const {
         int free = slots[node];
-        for (int type = 0; type < type_count; ++type) free -= vnfs(node, type);
+        for (int type = 0; type < type_count; ++type) free -= vnf_slots(node, type);
         return free;
+    }
+
+    /// Whether a plan's cost is simply its number of backups.
+    bool is_plain() const {
+        return start_cost == 0 && std::ranges::all_of(sizes, [](int size) { return size == 1; });
     }
 };
 

@@ -5,10 +5,24 @@
 #include <algorithm>
 #include <chrono>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <stdexcept>
 
 namespace understudy::solvers {
+namespace {
+
+void count_pools(const Instance& instance, Plan& plan) {
+    const Tariff tariff(instance);
+    plan.backups = 0;
+    plan.cost = 0;
+    for (const auto& [host, type, count] : plan.pools) {
+        plan.backups += count;
+        plan.cost += tariff.of(count * instance.size(type), instance.running_slots(host, type));
+    }
+}
+
+}  // namespace
 
 std::string_view status_name(Status status) {
     switch (status) {
@@ -28,14 +42,40 @@ int total_vnfs(const Instance& instance) {
     return static_cast<int>(total);
 }
 
+std::int64_t total_vnf_slots(const Instance& instance) {
+    std::int64_t slots = 0;
+    for (int node = 0; node < instance.node_count(); ++node) slots += instance.slots[node] - instance.free_slots(node);
+    return slots;
+}
+
+double stated_cost(const Instance& instance, std::span<const Pool> pools) {
+    std::map<std::pair<int, int>, double> slots;
+    for (const auto& [host, type, count] : pools) slots[{host, type}] += 1.0 * count * instance.size(type);
+    double kept = 0;
+    double started = 0;
+    for (const auto& [pool, taken] : slots) {
+        kept += taken;
+        started += std::max(taken - instance.running_slots(pool.first, pool.second), 0.0);
+    }
+    return kept + instance.start_cost * started;
+}
+
+std::vector<Pool> running_pools(const Instance& instance) {
+    std::vector<Pool> pools;
+    for (int pool = 0; pool < std::ssize(instance.running); ++pool) {
+        if (instance.running[pool] == 0) continue;
+        pools.push_back({pool / instance.type_count, pool % instance.type_count, instance.running[pool]});
+    }
+    return pools;
+}
+
 void finish_plan(const Instance& instance, Plan& plan) {
     std::ranges::sort(plan.pools, {}, [](const Pool& pool) { return std::pair(pool.host, pool.type); });
     const auto group = [](const Assignment& assignment) { return std::pair(assignment.node, assignment.type); };
     if (!std::ranges::is_sorted(plan.assignments, {}, group)) std::ranges::stable_sort(plan.assignments, {}, group);
     plan.unprotected = total_vnfs(instance);
     for (const Assignment& assignment : plan.assignments) plan.unprotected -= assignment.count;
-    plan.backups = 0;
-    for (const Pool& pool : plan.pools) plan.backups += pool.count;
+    count_pools(instance, plan);
 }
 
 Plan plan_from_pools(const Instance& instance, const Reach& reach, std::span<const int> pool_sizes) {
@@ -64,8 +104,8 @@ Plan plan_from_pools(const Instance& instance, const Reach& reach, std::span<con
     for (int pool = 0; pool < std::ssize(used); ++pool) {
         if (used[pool] == 0) continue;
         plan.pools.push_back({pool / types, pool % types, used[pool]});
-        plan.backups += used[pool];
     }
+    count_pools(instance, plan);
     return plan;
 }
 

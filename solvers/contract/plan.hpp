@@ -9,11 +9,12 @@
 
 #include "solvers/contract/instance.hpp"
 #include "solvers/contract/reach.hpp"
+#include "solvers/contract/tariff.hpp"
 
 namespace understudy::solvers {
 
 enum class Status {
-    optimal,     ///< proven: fewest unprotected VNFs first, then fewest backups
+    optimal,     ///< proven: fewest unprotected VNFs first, then the least cost
     feasible,    ///< valid, unproven
     infeasible,  ///< proven that full protection is impossible
     unknown,     ///< stopped with no plan
@@ -43,21 +44,37 @@ struct Plan {
     bool exists = true;                   ///< false if `ilp` gave no plan; the counts then mean nothing
     std::vector<Pool> pools;              ///< sorted by host, then type
     std::vector<Assignment> assignments;  ///< each VNF's own backup; sorted by node, then type
-    /// With two failures tolerated: every pool that may take over VNFs of a node, those of `assignments` included.
+    /// Beyond one failure: every pool that may take over VNFs of a node, those of `assignments` included.
     /// All of the node's VNFs of that type synchronize with each of them. Sorted like `assignments`, nearest first.
     std::vector<Assignment> standbys;
     int backups = 0;
-    int unprotected = 0;             ///< VNFs with no assignment
-    std::optional<int> lower_bound;  ///< on the backups of any plan that leaves no more VNFs unprotected than this one
+    int unprotected = 0;  ///< VNFs with no assignment
+    Cost cost = 0;
+    std::optional<Cost> cost_bound;  ///< for any plan that leaves no more VNFs unprotected than this one
 };
 
-/// What solvers minimize: unprotected VNFs first, then backups.
-inline std::pair<int, int> score(const Plan& plan) { return {plan.unprotected, plan.backups}; }
+/// What solvers minimize: unprotected VNFs first, then the cost.
+using Score = std::pair<int, Cost>;
+inline Score score(const Plan& plan) { return {plan.unprotected, plan.cost}; }
+
+/// The plan's bound as a number of backups, where it is one.
+inline std::optional<Cost> least_backups(const Instance& instance, const Plan& plan) {
+    return instance.is_plain() ? plan.cost_bound : std::nullopt;
+}
+
+/// The cost as users state it: the slots of all backups, plus `start_cost` times the slots of those that must start.
+double stated_cost(const Instance& instance, std::span<const Pool> pools);
+
+/// The instance's `running`, as pools.
+std::vector<Pool> running_pools(const Instance& instance);
+
+/// The slots that all VNFs take.
+std::int64_t total_vnf_slots(const Instance& instance);
 
 /// Throws std::length_error if there are more than a plan's counts can hold.
 int total_vnfs(const Instance& instance);
 
-/// Sorts a plan's pools and assignments, and counts its backups and unprotected VNFs.
+/// Sorts a plan's pools and assignments, and counts its backups, cost and unprotected VNFs.
 void finish_plan(const Instance& instance, Plan& plan);
 
 /// The finished plan that gives each group, whole, to its nearest adequate pool, and keeps of each pool only what is

@@ -12,6 +12,8 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "solvers/contract/main_pieces.hpp"
+
 namespace understudy::solvers {
 namespace {
 
@@ -53,6 +55,24 @@ Reach::Reach(int node_count, std::span<const Link> links, const ReachLimit& limi
     } else {
         fill_by_hops(node_count, links, limit.max_hops);
     }
+    if (limit.survivable) keep_survivable(links);
+}
+
+void Reach::keep_survivable(std::span<const Link> links) {
+    const MainPieces pieces(node_count(), links);
+    std::vector<int> starts{0};
+    std::vector<Neighbor> hosts;
+    client_starts_.push_back(0);
+    for (int node = 0; node < node_count(); ++node) {
+        for (const Neighbor& near : of(node)) {
+            if (pieces.holds(node, near.node)) hosts.push_back(near);
+            if (pieces.holds(near.node, node)) clients_.push_back(near);
+        }
+        starts.push_back(static_cast<int>(hosts.size()));
+        client_starts_.push_back(static_cast<int>(clients_.size()));
+    }
+    starts_ = std::move(starts);
+    neighbors_ = std::move(hosts);
 }
 
 // With equal delays, a ring of nodes read from a bit set is already in order. Sorting it would take as long as solving.

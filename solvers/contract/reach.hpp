@@ -16,7 +16,7 @@ struct Neighbor {
     Delay delay{};
 };
 
-/// For each node, the other nodes that may hold its backups. The relation is symmetric and stored sparsely.
+/// For each node, the other nodes that may hold its backups. It is stored sparsely.
 /// It depends on the links alone, so a simulation builds it once and reuses it until the network changes.
 class Reach {
 public:
@@ -35,6 +35,12 @@ public:
         return {neighbors_.data() + starts_[node], neighbors_.data() + starts_[node + 1]};
     }
 
+    /// The nodes whose backups `host` may hold. Unless reach is survivable, those are the same as `of`.
+    std::span<const Neighbor> clients(int host) const {
+        if (client_starts_.empty()) return of(host);
+        return {clients_.data() + client_starts_[host], clients_.data() + client_starts_[host + 1]};
+    }
+
     /// Null if `host` is out of `node`'s reach.
     const Neighbor* find(int node, int host) const;
 
@@ -43,9 +49,12 @@ private:
     void fill_by_hops(int node_count, std::span<const Link> links, int max_hops);
     void fill_by_delay(int node_count, std::span<const Link> links, Delay max_delay);
     void close_row();
+    void keep_survivable(std::span<const Link> links);
 
     std::vector<int> starts_{0};
     std::vector<Neighbor> neighbors_;
+    std::vector<int> client_starts_;
+    std::vector<Neighbor> clients_;
 };
 
 }  // namespace understudy::solvers

@@ -15,19 +15,28 @@ inline std::int64_t group_count(const Instance& instance) {
     return std::ssize(instance.vnf_counts) - std::ranges::count(instance.vnf_counts, 0);
 }
 
-/// A plan as the native solvers hold it. Assignments follow from the pools (see `plan_from_pools`).
+/// A plan as the native solvers hold it. They measure pools and groups in slots, so that a VM's size matters only
+/// where unprotected VNFs are counted. Assignments follow from the pools.
 struct Sizing {
     std::vector<int> sizes;  ///< by host, then type
     int unprotected = 0;
-    int backups = 0;
+    Cost cost = 0;
 };
 
-inline std::pair<int, int> score(const Sizing& sizing) { return {sizing.unprotected, sizing.backups}; }
+inline Score score(const Sizing& sizing) { return {sizing.unprotected, sizing.cost}; }
 
 inline Sizing sizing_of(const Instance& instance, const Plan& plan) {
-    Sizing sizing{std::vector<int>(instance.vnf_counts.size()), plan.unprotected, plan.backups};
-    for (const Pool& pool : plan.pools) sizing.sizes[pool.host * instance.type_count + pool.type] = pool.count;
+    Sizing sizing{std::vector<int>(instance.vnf_counts.size()), plan.unprotected, plan.cost};
+    for (const auto& [host, type, count] : plan.pools)
+        sizing.sizes[host * instance.type_count + type] = count * instance.size(type);
     return sizing;
+}
+
+inline Plan plan_of(const Instance& instance, const Reach& reach, const Sizing& sizing) {
+    if (instance.sizes.empty()) return plan_from_pools(instance, reach, sizing.sizes);
+    std::vector<int> counts = sizing.sizes;
+    for (int pool = 0; pool < std::ssize(counts); ++pool) counts[pool] /= instance.size(pool % instance.type_count);
+    return plan_from_pools(instance, reach, counts);
 }
 
 }  // namespace understudy::solvers

@@ -12,7 +12,7 @@
 namespace understudy::solvers {
 
 struct SolveOptions {
-    int tolerate = 1;  ///< nodes that may be down at once
+    Tolerance tolerate = Tolerance::one;
     /// Counted work, so that the answer does not depend on the machine. Every solver scales its count so that a unit
     /// is about a microsecond. Unset, a solver that can prove goes for the proof, and `search` uses its own default.
     std::optional<std::int64_t> work;
@@ -25,9 +25,12 @@ struct SolveOptions {
 struct Solver {
     std::string_view name;
     bool splits = false;  ///< a node's VNFs of one type may use several hosts, which the paper's model forbids
-    int max_tolerate = 1;
     /// `reach` is that of `instance`. Pure, and safe to call from several threads.
     Plan (*solve)(const Instance& instance, const Reach& reach, const SolveOptions& options) = nullptr;
+    bool assigns = false;  ///< its assignments are part of its method, and not to be changed
+
+    /// Beyond one failure, the VNFs of a node must be free to use any pool.
+    bool can_tolerate(Tolerance tolerance) const { return splits || tolerance == Tolerance::one; }
 };
 
 }  // namespace understudy::solvers

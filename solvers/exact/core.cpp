@@ -18,7 +18,7 @@ bool Core::grow(std::span<const int> sizes, int most) {
         int held = 0;
         std::vector<std::pair<double, int>> exposed;  // ease, node
         for (int node = 0; node < whole_.node_count(); ++node) {
-            const int count = whole_.vnfs(node, type);
+            const int count = whole_.vnf_slots(node, type);
             const auto serves = [&](const Neighbor& host) {
                 return sizes[host.node * whole_.type_count + type] >= count;
             };
@@ -32,7 +32,7 @@ bool Core::grow(std::span<const int> sizes, int most) {
         exposed.resize(std::min<std::size_t>(exposed.size(), std::min(most_at_once, most - held)));
         for (const auto& [ease, node] : exposed) {
             core_.vnfs(node, type) = whole_.vnfs(node, type);
-            core_.slots[node] += whole_.vnfs(node, type);
+            core_.slots[node] += whole_.vnf_slots(node, type);
             grown = true;
         }
     }

@@ -16,7 +16,7 @@ public:
 
     const Instance& instance() const { return core_; }
 
-    /// Takes in some of the hardest groups that `sizes` (by host, then type) leaves exposed, up to `most` of a type.
+    /// Takes in some of the hardest groups that `sizes` (those of a Sizing) leaves exposed, up to `most` of a type.
     /// Returns false if it could take none.
     bool grow(std::span<const int> sizes, int most);
 

@@ -9,12 +9,12 @@ namespace understudy::solvers {
 namespace {
 
 /// The largest group of each type needs a pool of its size.
-int sum_of_largest(const Coverage& coverage) {
+Cost sum_of_largest(const Coverage& coverage) {
     std::vector<int> largest(coverage.type_count());
     for (int group = 0; group < coverage.place_count(); ++group) {
         largest[coverage.type(group)] = std::max(largest[coverage.type(group)], coverage.group(group).count);
     }
-    return std::accumulate(largest.begin(), largest.end(), 0);
+    return std::accumulate(largest.begin(), largest.end(), Cost{0}) * coverage.tariff().keep;
 }
 
 /// Each group offers a reward for being served, and each pool takes the size that profits it most. Returns the rewards
@@ -30,7 +30,7 @@ double evaluate(const Coverage& coverage, const std::vector<double>& rewards, st
         for (std::size_t taken = 1; taken <= members.size(); ++taken) {
             const int group = members[members.size() - taken];
             earned += rewards[group];
-            const double profit = earned - coverage.group(group).count;
+            const double profit = earned - static_cast<double>(coverage.price(pool, coverage.group(group).count));
             served = profit > best_profit ? taken : served;
             best_profit = std::max(profit, best_profit);
         }
@@ -43,7 +43,9 @@ double evaluate(const Coverage& coverage, const std::vector<double>& rewards, st
 
 }  // namespace
 
-int cover_bound(const Coverage& coverage, int known_backups, Budget& budget) {
+Cost cover_bound(const Coverage& coverage, Cost known, Budget& budget) {
+    const auto known_cost = static_cast<double>(known);
+    const auto dearest = static_cast<double>(coverage.tariff().dearest_slot());
     constexpr int rounds_per_stride = 30;
     constexpr int strides = 12;
     constexpr double momentum = 0.7;
@@ -51,12 +53,12 @@ int cover_bound(const Coverage& coverage, int known_backups, Budget& budget) {
     std::vector<double> rewards(places);
     std::vector<double> direction(places);
     // Near their final size, which saves most of the first rounds.
-    double vnfs = 1;
-    for (int group = 0; group < places; ++group) vnfs += coverage.group(group).count;
+    double slots = 1;
+    for (int group = 0; group < places; ++group) slots += coverage.group(group).count;
     for (int group = 0; group < places; ++group) {
-        rewards[group] = 0.4 * coverage.group(group).count * std::min(known_backups / vnfs, 1.0);
+        rewards[group] = 0.4 * coverage.group(group).count * std::min(known_cost / slots, dearest);
     }
-    double best = sum_of_largest(coverage);
+    auto best = static_cast<double>(sum_of_largest(coverage));
     double stride = 0.5;
     for (int round = 1; round <= strides * rounds_per_stride && !budget.spent(); ++round) {
         for (int group = 0; group < places; ++group) {
@@ -65,19 +67,19 @@ int cover_bound(const Coverage& coverage, int known_backups, Budget& budget) {
         const double bound = evaluate(coverage, rewards, direction, budget);
         // The factor is far beyond any rounding error.
         best = std::max(best, std::ceil(bound * (1 - 1e-7)));
-        if (best >= known_backups && round > rounds_per_stride) break;
+        if (best >= known_cost && round > rounds_per_stride) break;
         double norm = 1;
         for (int group = 0; group < places; ++group) {
             if (direction[group] > 0 || rewards[group] > 0) norm += direction[group] * direction[group];
         }
-        const double length = stride * (std::max<double>(known_backups, best) + 0.5 - bound) / norm;
+        const double length = stride * (std::max(known_cost, best) + 0.5 - bound) / norm;
         for (int group = 0; group < places; ++group) {
-            rewards[group] =
-                std::clamp<double>(rewards[group] + length * direction[group], 0, coverage.group(group).count);
+            rewards[group] = std::clamp<double>(rewards[group] + length * direction[group], 0,
+                                                dearest * coverage.group(group).count);
         }
         if (round % rounds_per_stride == 0) stride *= 0.6;
     }
-    return static_cast<int>(best);
+    return static_cast<Cost>(best);
 }
 
 }  // namespace understudy::solvers

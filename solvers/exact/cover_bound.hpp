@@ -5,9 +5,9 @@
 
 namespace understudy::solvers {
 
-/// A lower bound, for networks of any size, on the backups that protect all but hopeless VNFs when each type has the
+/// A lower bound, for networks of any size, on the cost of protecting all but hopeless VNFs when each type has the
 /// free slots to itself. It is the Lagrangian dual of the covering rows, so it approaches their linear relaxation.
-/// `known_backups` is the cost of some plan, and only guides the steps.
-int cover_bound(const Coverage& coverage, int known_backups, Budget& budget);
+/// `known` is the cost of some plan, and only guides the steps.
+Cost cover_bound(const Coverage& coverage, Cost known, Budget& budget);
 
 }  // namespace understudy::solvers

@@ -15,9 +15,7 @@ namespace understudy::solvers {
 namespace {
 
 /// Knapsack tables grow with the counts, and so does rounding error.
-constexpr int max_vnfs = 30'000;
-/// Far above the rounding error of a bound.
-constexpr double margin = 1e-3;
+constexpr int max_vnf_slots = 30'000;
 constexpr int max_arcs = 1'000'000;
 
 /// How long to work on a branch's bound before splitting it. The rounds come in runs, each followed by pruning.
@@ -39,11 +37,12 @@ public:
           choices_(list_choices(groups)),
           relaxation_(groups, choices_, budget),
           cover_(groups, budget),
+          margin_(std::max(1e-3 / groups.tariff().unit(), 1e-7)),
           terms_(groups.node_count()) {}
 
     bool run() {
         while (!progress_.proven() && !budget_.spent()) {
-            counts_backups_ = progress_.protects_most();
+            counts_cost_ = progress_.protects_most();
             Branch root{{}, std::vector<int>(progress_.best().sizes.size()), {std::vector<double>(choices_.size()), 1}};
             for (int type = 0, arcs = 0; type < groups_.type_count(); ++type) {
                 auto diagram =
@@ -54,7 +53,7 @@ public:
             }
             explore(root, true);
             if (budget_.spent()) break;
-            progress_.raise_bound(progress_.best().unprotected, counts_backups_ ? progress_.best().backups : 0);
+            progress_.raise_bound(progress_.best().unprotected, counts_cost_ ? progress_.best().cost : 0);
         }
         return true;
     }
@@ -63,11 +62,10 @@ private:
     /// To beat the best plan.
     Goal goal() const {
         const int unprotected = progress_.best().unprotected - groups_.hopeless();
-        return counts_backups_ ? Goal{unprotected, true, progress_.best().backups - 1}
-                               : Goal{unprotected - 1, false, 0};
+        return counts_cost_ ? Goal{unprotected, true, progress_.best().cost - 1} : Goal{unprotected - 1, false, 0};
     }
 
-    bool over() { return (counts_backups_ ? progress_.proven() : progress_.protects_most()) || budget_.spent(); }
+    bool over() { return (counts_cost_ ? progress_.proven() : progress_.protects_most()) || budget_.spent(); }
 
     /// Makes a plan of the pools that the hosts last sold: each type in turn takes the best that it can of its own
     /// share and of what the others leave, until none gains. Returns whether that is the best plan so far.
@@ -103,23 +101,24 @@ private:
     }
 
     void record_root_bound(double miss) {
-        const int above = static_cast<int>(std::ceil(std::max<double>(miss - margin, -max_vnfs)));
-        if (counts_backups_) {
-            progress_.raise_bound(progress_.best().unprotected, goal().max_backups + above);
+        const double scale = counts_cost_ ? groups_.tariff().unit() : 1;
+        const auto above = static_cast<Cost>(std::ceil(scale * std::max<double>(miss - margin_, -2 * max_vnf_slots)));
+        if (counts_cost_) {
+            progress_.raise_bound(progress_.best().unprotected, goal().max_cost + above);
         } else {
-            progress_.raise_bound(groups_.hopeless() + goal().max_unprotected + above, 0);
+            progress_.raise_bound(groups_.hopeless() + goal().max_unprotected + static_cast<int>(above), 0);
         }
     }
 
     /// One run of rounds, then pruning at its best prices. Returns their miss, or nothing if the branch is finished.
     std::optional<double> run_rounds(Branch& branch, bool is_root, double stride) {
         constexpr int rounds_between_plans = 5;
-        relaxation_.focus(branch, counts_backups_);
+        relaxation_.focus(branch, counts_cost_);
         const bool uncontested = relaxation_.levels().empty();
         double best_miss = -infinite;
         for (int round = 1; round <= (is_root ? at_root : below_root).rounds; ++round) {
             const double miss = relaxation_.evaluate(goal());
-            if (miss > margin) return std::nullopt;
+            if (miss > margin_) return std::nullopt;
             if (is_root) record_root_bound(miss);
             if (miss > best_miss) {
                 best_miss = miss;
@@ -137,8 +136,8 @@ private:
         // The steps go on from the last prices: returning to the best ones can trap them on a ridge.
         std::swap(branch.prices, best_prices_);
         const double miss = relaxation_.evaluate(goal());
-        if (miss > margin) return std::nullopt;
-        relaxation_.prune(margin - miss);
+        if (miss > margin_) return std::nullopt;
+        relaxation_.prune(margin_ - miss);
         std::swap(branch.prices, best_prices_);
         return miss;
     }
@@ -185,7 +184,8 @@ private:
     std::vector<Choice> choices_;
     Relaxation relaxation_;
     TypeCover cover_;
-    bool counts_backups_ = false;
+    double margin_;  ///< far above the rounding error of a bound, and far below any difference in cost
+    bool counts_cost_ = false;
     Prices best_prices_;
     int first_type_ = 0;
     std::vector<int> sizes_;
@@ -197,7 +197,7 @@ private:
 }  // namespace
 
 bool branch_on_prices(const Groups& groups, Budget& budget, Progress& progress) {
-    return groups.total_vnfs() <= max_vnfs && Decomposition(groups, budget, progress).run();
+    return groups.total_slots() <= max_vnf_slots && Decomposition(groups, budget, progress).run();
 }
 
 }  // namespace understudy::solvers

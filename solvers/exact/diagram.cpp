@@ -58,7 +58,8 @@ private:
 std::vector<Choice> list_choices(const Groups& groups) {
     std::vector<Choice> choices;
     for (int type = 0; type < groups.type_count(); ++type) {
-        for (const Group& group : groups.of(type)) choices.push_back({Choice::no_pool, group.count});
+        for (const Group& group : groups.of(type))
+            choices.push_back({Choice::no_pool, group.count / groups.size(type)});
     }
     std::ranges::sort(choices, {}, order);
     for (int host = 0; host < groups.node_count(); ++host) {
@@ -98,7 +99,8 @@ std::optional<Diagram> Diagram::build(const Groups& groups, int type, std::span<
             add_arcs(find(host * groups.type_count() + type, count), groups.near(type)[host], 0);
             if (diagram.arc_count() > max_arcs || budget.spent()) return std::nullopt;
         }
-        add_arcs(find(Choice::no_pool, count), GroupSet{1} << group, count);
+        const int vnfs = count / groups.size(type);
+        add_arcs(find(Choice::no_pool, vnfs), GroupSet{1} << group, vnfs);
     }
     diagram.state_count_ = states.count();
     return diagram;

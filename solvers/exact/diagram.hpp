@@ -17,7 +17,7 @@ struct Choice {
     static constexpr int no_pool = -1;
 
     int pool = no_pool;  ///< host times the number of types, plus type
-    int size = 0;
+    int size = 0;        ///< the pool's slots, or else the VNFs left unprotected
 };
 
 /// Every choice of an instance, sorted by pool, then size.

@@ -33,7 +33,7 @@ constexpr std::int64_t least_cbc_steps = 200 * Budget::millisecond;
 class Exact {
 public:
     Exact(const Instance& instance, const Reach& reach, const SolveOptions& options, Budget& budget)
-        : instance_(instance), reach_(reach), options_(options), budget_(budget) {}
+        : instance_(instance), reach_(reach), options_(options), budget_(budget), progress_(instance) {}
 
     Plan run() {
         bool decomposed = false;
@@ -43,8 +43,8 @@ public:
             run_stage(0.3, 5 * second, [&] { prove_by_core(); });
         }
         if (!progress_.proven()) search_and_bound(!decomposed);
-        Plan plan = plan_from_pools(instance_, reach_, progress_.best().sizes);
-        plan.lower_bound = progress_.least_backups();
+        Plan plan = plan_of(instance_, reach_, progress_.best());
+        plan.cost_bound = progress_.least_cost();
         if (progress_.proven()) plan.status = Status::optimal;
         return plan;
     }
@@ -98,15 +98,15 @@ private:
             progress_.adopt_bounds(part.progress_);
             if (!part.progress_.proven()) return;
             sizes = part.progress_.best().sizes;
-            progress_.offer(sizing_of(instance_, plan_from_pools(instance_, reach_, sizes)));
+            progress_.offer(sizing_of(instance_, plan_of(instance_, reach_, part.progress_.best())));
             budget_.spend(300 * std::ssize(sizes));
         }
     }
 
     void search_and_bound(bool may_use_cbc) {
         prepare_search();
-        int bound = 0;
-        run_stage(0.1, second, [&] { bound = cover_bound(*coverage_, progress_.best().backups, budget_); });
+        Cost bound = 0;
+        run_stage(0.1, second, [&] { bound = cover_bound(*coverage_, progress_.best().cost, budget_); });
         progress_.raise_lone_bound(coverage_->hopeless(), bound);
         const auto search = [&](const Sizing& start, std::int64_t steps) {
             if (progress_.proven()) return;
@@ -120,8 +120,9 @@ private:
         } else if (may_use_cbc) {
             budget_.with_share(0.2, [&] { search(progress_.best(), search_steps(instance_, {})); });
         }
-        const int gap = progress_.best().backups - progress_.least_backups();
-        if (may_use_cbc && (group_count(instance_) <= always_cbc_groups || gap <= 2 + progress_.best().backups / 50)) {
+        const Cost gap = progress_.best().cost - progress_.least_cost();
+        const bool is_close = gap <= 2 * coverage_->tariff().dearest_slot() + progress_.best().cost / 50;
+        if (may_use_cbc && (group_count(instance_) <= always_cbc_groups || is_close)) {
             run_stage(0.6, 10 * second, [&] { hand_to_cbc(); });
         }
         if (limited()) search(progress_.best(), search_steps(instance_, options_));
@@ -132,12 +133,11 @@ private:
         SolveOptions rest = options_;
         rest.time_limit_s = budget_.seconds_left();
         rest.work = budget_.left() / Budget::steps_per_work;
-        const Plan plan =
-            solve_ilp_tight_from(instance_, reach_, rest, plan_from_pools(instance_, reach_, progress_.best().sizes));
+        const Plan plan = solve_ilp_tight_from(instance_, reach_, rest, plan_of(instance_, reach_, progress_.best()));
         budget_.spend(budget_.left());
         progress_.offer(sizing_of(instance_, plan));
-        if (plan.status == Status::optimal) progress_.raise_bound(plan.unprotected, plan.backups);
-        if (plan.lower_bound && progress_.protects_most()) progress_.raise_bound(plan.unprotected, *plan.lower_bound);
+        if (plan.status == Status::optimal) progress_.raise_bound(plan.unprotected, plan.cost);
+        if (plan.cost_bound && progress_.protects_most()) progress_.raise_bound(plan.unprotected, *plan.cost_bound);
     }
 
     const Instance& instance_;

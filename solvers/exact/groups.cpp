@@ -38,17 +38,20 @@ bool Groups::can_hold(const Instance& instance) {
 }
 
 Groups::Groups(const Instance& instance, const Reach& reach)
-    : type_count_(instance.type_count),
-      total_vnfs_(solvers::total_vnfs(instance)),
+    : instance_(instance),
+      tariff_(instance),
+      type_count_(instance.type_count),
       free_(instance.node_count()),
       host_starts_(free_.size() + 1),
       starts_(type_count_ + 1),
       groups_(instance.vnf_counts.size()),
       near_(groups_.size()) {
     const int nodes = instance.node_count();
+    total_vnfs(instance);  // Refuses counts whose sums would overflow.
     std::size_t pairs = 0;
     for (int node = 0; node < nodes; ++node) {
         free_[node] = instance.free_slots(node);
+        total_slots_ += instance.slots[node] - free_[node];
         pairs += reach.of(node).size();
     }
     hosts_.resize(pairs);
@@ -67,14 +70,16 @@ Groups::Groups(const Instance& instance, const Reach& reach)
     for (int type = 0; type < type_count_; ++type) {
         int kept = 0;
         for (int node = 0; node < nodes; ++node) {
-            const int count = instance.vnfs(node, type);
+            const int count = instance.vnf_slots(node, type);
             found[kept] = {node, count};
             if (count > most_room[node]) {
-                hopeless_ += count;
+                hopeless_ += instance.vnfs(node, type);
             } else {
                 kept += count > 0 ? 1 : 0;
             }
         }
+        for (int host = 0; host < nodes && tariff_.start > 0; ++host)
+            running_.push_back(instance.running_slots(host, type));
         starts_[type + 1] = starts_[type] + kept;
         sort_groups(std::span(found).first(kept), std::span(groups_).subspan(starts_[type], kept));
         GroupSet* const near = near_.data() + type * free_.size();

@@ -7,6 +7,7 @@
 
 #include "solvers/contract/instance.hpp"
 #include "solvers/contract/reach.hpp"
+#include "solvers/contract/tariff.hpp"
 
 namespace understudy::solvers {
 
@@ -16,7 +17,7 @@ using GroupSet = std::uint64_t;
 /// The VNFs of one type on one node.
 struct Group {
     int node = 0;
-    int count = 0;
+    int count = 0;  ///< of the slots that they take
 };
 
 /// An instance as the proofs see it. They rest on one fact: the largest group still open needs a pool of exactly its
@@ -31,7 +32,18 @@ public:
 
     int node_count() const { return static_cast<int>(free_.size()); }
     int type_count() const { return type_count_; }
-    int total_vnfs() const { return total_vnfs_; }
+    std::int64_t total_slots() const { return total_slots_; }  ///< of all VNFs
+    int size(int type) const { return instance_.size(type); }
+    const Tariff& tariff() const { return tariff_; }
+    /// By host: the slots of its running backups of the type. Empty without a start cost.
+    std::span<const int> running(int type) const {
+        return running_.empty() ? std::span<const int>()
+                                : std::span(running_).subspan(type * free_.size(), free_.size());
+    }
+    /// Of `slots` in a pool, which is numbered by host, then type.
+    Cost price(int pool, int slots) const {
+        return running_.empty() ? slots : tariff_.of(slots, running(pool % type_count_)[pool / type_count_]);
+    }
     /// VNFs that no plan can protect, since no host in their reach has room. They are left out of `of`.
     int hopeless() const { return hopeless_; }
 
@@ -51,8 +63,10 @@ public:
     std::span<const int> free_slots() const { return free_; }
 
 private:
+    const Instance& instance_;
+    Tariff tariff_;
     int type_count_;
-    int total_vnfs_;
+    std::int64_t total_slots_ = 0;
     int hopeless_ = 0;
     std::vector<int> free_;
     std::vector<int> host_starts_;
@@ -60,6 +74,7 @@ private:
     std::vector<int> starts_;
     std::vector<Group> groups_;
     std::vector<GroupSet> near_;
+    std::vector<int> running_;
 };
 
 }  // namespace understudy::solvers

@@ -13,6 +13,7 @@ Relaxation::Relaxation(const Groups& groups, std::span<const Choice> choices, Bu
       budget_(budget),
       first_choice_(groups.node_count() * groups.type_count() + 1),
       used_(choices.size()),
+      costs_(choices.size()),
       prices_(choices.size()),
       surcharges_(choices.size()),
       bought_(first_choice_.size() - 1),
@@ -21,10 +22,10 @@ Relaxation::Relaxation(const Groups& groups, std::span<const Choice> choices, Bu
     std::partial_sum(first_choice_.begin(), first_choice_.end(), first_choice_.begin());
 }
 
-void Relaxation::focus(Branch& branch, bool counts_backups) {
+void Relaxation::focus(Branch& branch, bool counts_cost) {
     branch_ = &branch;
-    backup_cost_ = counts_backups ? 1 : 0;
-    reserved_total_ = std::accumulate(branch.reserved.begin(), branch.reserved.end(), 0);
+    cost_weight_ = counts_cost ? 1 / groups_.tariff().unit() : 0;
+    reserved_cost_ = 0;
     std::ranges::fill(used_, 0);
     for (const Diagram& diagram : branch.diagrams) {
         diagram.mark_choices(used_);
@@ -51,10 +52,13 @@ void Relaxation::focus_host(int host) {
     int wanted = 0;
     for (int pool = first_pool; pool < end_pool; ++pool) {
         const int first = static_cast<int>(levels_.size());
+        const Cost paid = groups_.price(pool, reserved[pool]);
+        reserved_cost_ += cost_weight_ * static_cast<double>(paid);
         double toll = 0;
         for (int choice = first_choice_[pool]; choice < first_choice_[pool + 1]; ++choice) {
             const int more = std::max(choices_[choice].size - reserved[pool], 0);
-            prices_[choice] = more > room ? infinite : backup_cost_ * more;
+            costs_[choice] = cost_weight_ * static_cast<double>(groups_.price(pool, reserved[pool] + more) - paid);
+            prices_[choice] = more > room ? infinite : costs_[choice];
             // The toll of a size that is out of use passes to the next size, which keeps that one's price.
             toll += std::exchange(branch_->prices.tolls[choice], 0);
             if (more == 0) toll = 0;
@@ -83,12 +87,12 @@ double Relaxation::buy() {
         double toll = 0;
         for (const Level& level : levels(shelf)) {
             toll += branch_->prices.tolls[level.choice];
-            prices_[level.choice] = backup_cost_ * level.size + toll;
+            prices_[level.choice] = costs_[level.choice] + toll;
         }
         bought_[shelf.pool] = 0;
     }
     path_.clear();
-    double paid = backup_cost_ * reserved_total_;
+    double paid = reserved_cost_;
     for (const Diagram& diagram : branch_->diagrams) {
         paid += diagram.shortest_path(prices_, to_end_, path_);
         budget_.spend(60 + diagram.arc_count() * 3 / 2);
@@ -138,10 +142,11 @@ double Relaxation::sell(const Contested& host) {
 
 double Relaxation::evaluate(const Goal& goal) {
     ++rounds_;
-    double miss = buy() - branch_->prices.penalty * goal.max_unprotected - goal.max_backups;
+    double miss =
+        buy() - branch_->prices.penalty * goal.max_unprotected - cost_weight_ * static_cast<double>(goal.max_cost);
     if (miss == infinite) return miss;
     for (const Contested& host : contested_) miss -= sell(host);
-    excess_unprotected_ = goal.counts_backups ? unprotected_ - goal.max_unprotected : 0;
+    excess_unprotected_ = goal.counts_cost ? unprotected_ - goal.max_unprotected : 0;
     budget_.spend(100 + 15 * std::ssize(levels_) + 30 * std::ssize(shelves_) + knapsack_.take_steps() / 2);
     return miss;
 }
@@ -175,7 +180,7 @@ void Relaxation::prune(double slack) {
             double best = 0;
             for (int level = shelf.end - 1; level >= shelf.first; --level) {
                 const auto [choice, size] = std::pair(levels_[level].choice, levels_[level].size);
-                best = std::max(best, prices_[choice] - backup_cost_ * size + others[host.room - size]);
+                best = std::max(best, prices_[choice] - costs_[choice] + others[host.room - size]);
                 surcharges_[choice] = earned - best;
             }
         }

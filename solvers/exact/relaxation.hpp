@@ -9,7 +9,7 @@
 
 namespace understudy::solvers {
 
-/// The multipliers of `Relaxation`. None is negative.
+/// The multipliers of `Relaxation`. None is negative. Like its bounds, they are in the tariff's `unit`.
 struct Prices {
     std::vector<double>
         tolls;           ///< by choice: what a type pays the host to grow its pool to this size from the one before
@@ -26,8 +26,8 @@ struct Branch {
 /// What a plan must achieve to be of interest.
 struct Goal {
     int max_unprotected = 0;  ///< not counting hopeless VNFs
-    bool counts_backups = false;
-    int max_backups = 0;  ///< 0 unless `counts_backups`
+    bool counts_cost = false;
+    Cost max_cost = 0;  ///< 0 unless `counts_cost`
 };
 
 /// The Lagrangian decomposition of a branch. Each type buys its pools at the tolls (a shortest path), and each host
@@ -48,7 +48,7 @@ public:
     Relaxation(const Groups& groups, std::span<const Choice> choices, Budget& budget);
 
     /// Turns to `branch`, which must outlive the calls that follow. To be called again whenever it has changed.
-    void focus(Branch& branch, bool counts_backups);
+    void focus(Branch& branch, bool counts_cost);
 
     /// Empty if the types cannot get in each other's way any more.
     std::span<const Level> levels() const { return levels_; }
@@ -95,12 +95,13 @@ private:
     std::vector<int> first_choice_;  ///< by pool; the choices before the first pool's protect nothing
 
     Branch* branch_ = nullptr;
-    double backup_cost_ = 0;
-    int reserved_total_ = 0;
+    double cost_weight_ = 0;
+    double reserved_cost_ = 0;
     std::vector<Level> levels_;
     std::vector<Shelf> shelves_;
     std::vector<Contested> contested_;
     std::vector<char> used_;          ///< by choice
+    std::vector<double> costs_;       ///< by choice: of growing the pool from its reservation
     std::vector<double> prices_;      ///< by choice
     std::vector<double> surcharges_;  ///< by choice
     std::vector<double> to_end_;

@@ -39,10 +39,9 @@ public:
         Relaxed root{reserved_, {unreserved_.begin(), unreserved_.end()}, std::vector<Cost>(types_)};
         for (int type = 0; type < types_; ++type) solve_again(root, type);
         if (budget_.spent()) return;
-        if (root.cost < cutoff_) progress_.raise_lone_bound(groups_.hopeless(), static_cast<int>(root.cost));
+        if (root.cost < cutoff_) progress_.raise_lone_bound(groups_.hopeless(), root.cost);
         explore(root);
-        if (!cut_short_ && !budget_.spent())
-            progress_.raise_bound(progress_.best().unprotected, progress_.best().backups);
+        if (!cut_short_ && !budget_.spent()) progress_.raise_bound(progress_.best().unprotected, progress_.best().cost);
     }
 
 private:

@@ -8,13 +8,15 @@ namespace understudy::solvers {
 TypeCover::TypeCover(const Groups& groups, Budget& budget)
     : groups_(groups),
       budget_(budget),
-      penalty_(Cost{groups.total_vnfs()} + 1),
+      penalty_(groups.total_slots() * groups.tariff().dearest_slot() + 1),
       visits_(std::size_t{4} << (std::min(groups.node_count(), Groups::most) / 6)) {}
 
 Cost TypeCover::solve(int type, std::span<const HostTerms> terms, Cost floor, Cost cutoff) {
     members_ = groups_.of(type);
     near_ = groups_.near(type);
     terms_ = terms;
+    running_ = groups_.running(type);
+    vm_size_ = groups_.size(type);
     studied_ = 0;
     floor_ = floor;
     best_ = cutoff;
@@ -24,7 +26,7 @@ Cost TypeCover::solve(int type, std::span<const HostTerms> terms, Cost floor, Co
     for (int host = 0; host < std::ssize(terms); ++host) {
         const int reserved = terms[host].reserved;
         if (reserved == 0) continue;
-        cost += reserved;
+        cost += groups_.price(host * groups_.type_count() + type, reserved);
         GroupSet served = near_[host];
         while (served != 0 && members_[std::countr_zero(served)].count > reserved) served &= served - 1;
         open &= ~served;
@@ -43,7 +45,15 @@ void TypeCover::study(int group) {
         sharers |= near_[host] & fits;
         reserved = std::max(reserved, terms_[host].reserved & static_cast<int>(fits));
     }
-    least_cost_[group] = sharers == 0 ? penalty_ * count : count - reserved;
+    Cost least = count - reserved;
+    if (!running_.empty()) {
+        least = penalty_;
+        for (const int host : groups_.hosts(node)) {
+            if (terms_[host].room >= count) least = std::min(least, price(host, count));
+        }
+        budget_.spend(2 * std::ssize(groups_.hosts(node)));
+    }
+    least_cost_[group] = sharers == 0 ? penalty_ * (count / vm_size_) : least;
     sharers_[group] = sharers | GroupSet{1} << group;
     studied_ |= GroupSet{1} << group;
     budget_.spend(10 + 2 * std::ssize(groups_.hosts(node)));
@@ -85,7 +95,7 @@ void TypeCover::descend(GroupSet open, Cost cost, int length, int first_step) {
     if (seen_as_cheaply(open, cost) || budget_.spent()) return;
     const int group = std::countr_zero(open);
     const auto [node, count] = members_[group];
-    if (least_cost_[group] > count) {
+    if (least_cost_[group] >= penalty_) {
         // Alone, a type never gains by leaving out a group that some host could take.
         const GroupSet rest = open & (open - 1);
         cost += least_cost_[group];
@@ -99,7 +109,7 @@ void TypeCover::descend(GroupSet open, Cost cost, int length, int first_step) {
     for (const int host : hosts) {
         if (terms_[host].room < count) continue;
         const GroupSet rest = open & ~near_[host];
-        const Cost paid = cost + count - terms_[host].reserved;
+        const Cost paid = cost + price(host, count);
         steps_[end] = {rest, paid, paid + bound(rest), host};
         end += steps_[end].bound < best_ ? 1 : 0;
     }

@@ -12,9 +12,6 @@
 
 namespace understudy::solvers {
 
-/// Backups, plus a penalty that outweighs all of them for each unprotected VNF that is not hopeless.
-using Cost = std::int64_t;
-
 /// What one type may do on one host.
 struct HostTerms {
     int reserved = 0;  ///< the pool is at least this large
@@ -23,17 +20,15 @@ struct HostTerms {
 };
 
 /// The best pools for one type alone, by a depth-first search over the largest open group's hosts.
+/// Its costs include a penalty, which outweighs all backups, for each unprotected VNF that is not hopeless.
 class TypeCover {
 public:
     TypeCover(const Groups& groups, Budget& budget);
 
-    Cost cost(const Sizing& sizing) const {
-        return (sizing.unprotected - groups_.hopeless()) * penalty_ + sizing.backups;
-    }
+    Cost cost(const Sizing& sizing) const { return (sizing.unprotected - groups_.hopeless()) * penalty_ + sizing.cost; }
 
     Sizing sizing(std::vector<int> sizes, Cost cost) const {
-        return {std::move(sizes), groups_.hopeless() + static_cast<int>(cost / penalty_),
-                static_cast<int>(cost % penalty_)};
+        return {std::move(sizes), groups_.hopeless() + static_cast<int>(cost / penalty_), cost % penalty_};
     }
 
     /// The least cost, given that it is at least `floor`; or `cutoff`, if it is not below that. `terms` is by host.
@@ -57,6 +52,11 @@ private:
         std::int64_t solve = 0;
     };
 
+    /// Of raising the pool on `host` from its reservation to `size`.
+    Cost price(int host, int size) const {
+        if (running_.empty()) return size - terms_[host].reserved;
+        return groups_.tariff().of(size, running_[host]) - groups_.tariff().of(terms_[host].reserved, running_[host]);
+    }
     void study(int group);
     Cost bound(GroupSet open);
     bool seen_as_cheaply(GroupSet open, Cost cost);
@@ -73,6 +73,8 @@ private:
     std::span<const Group> members_;
     std::span<const GroupSet> near_;
     std::span<const HostTerms> terms_;
+    std::span<const int> running_;
+    int vm_size_ = 1;
     GroupSet studied_ = 0;
     std::array<Cost, Groups::most> least_cost_{};   ///< of serving a group
     std::array<GroupSet, Groups::most> sharers_{};  ///< the groups that any pool fit for a group could also serve

@@ -23,8 +23,6 @@
 namespace understudy::solvers {
 namespace {
 
-using Measure = int Variable::*;
-
 /// What the event handlers share; CBC copies them freely.
 struct Progress {
     Budget& budget;
@@ -88,7 +86,7 @@ void load(const LinearModel& model, Measure measure, OsiClpSolverInterface& solv
     for (const Variable& variable : model.variables()) {
         lower.push_back(variable.lower);
         upper.push_back(variable.upper);
-        objective.push_back(variable.*measure);
+        objective.push_back(static_cast<double>(model.each(measure, variable)));
     }
     for (const Row& row : model.rows()) {
         starts.push_back(static_cast<CoinBigIndex>(columns.size()));
@@ -218,14 +216,14 @@ MipResult minimize_in_order(const LinearModel& model, MipResult result, Budget& 
         if (const int each = model.variables()[index].loss) loss.push_back({index, static_cast<double>(each)});
     }
     if (loss.empty()) {
-        result.cost_bound = minimize(model, &Variable::cost, result, budget);
+        result.cost_bound = minimize(model, Measure::cost, result, budget);
         return result;
     }
-    minimize(model, &Variable::loss, result, budget);
+    minimize(model, Measure::loss, result, budget);
     if (!result.proven || !result.values) return result;
     LinearModel limited = model;
-    limited.add_row({"loss"}, loss, Sense::at_most, static_cast<double>(model.total(&Variable::loss, *result.values)));
-    result.cost_bound = minimize(limited, &Variable::cost, result, budget);
+    limited.add_row({"loss"}, loss, Sense::at_most, static_cast<double>(model.total(Measure::loss, *result.values)));
+    result.cost_bound = minimize(limited, Measure::cost, result, budget);
     return result;
 }
 

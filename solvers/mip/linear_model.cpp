@@ -9,20 +9,36 @@ int LinearModel::add_variable(const Variable& variable) {
     return variable_count() - 1;
 }
 
+int LinearModel::add_pool(const Instance& instance, int host, int type, int upper) {
+    const int size = instance.size(type);
+    const int starts = instance.running_slots(host, type) == 0 ? size : 0;
+    return add_variable({.label = {"x", host, type}, .upper = upper, .slots = size, .starts = starts});
+}
+
+int LinearModel::add_starts(const Instance& instance, int pool) {
+    const auto [host, type, unused] = variables_[pool].label.indices;
+    const int running = instance.running_slots(host, type) / instance.size(type);
+    const int most = variables_[pool].upper - running;
+    if (tariff.start == 0 || running == 0 || most <= 0) return -1;
+    const int starts = add_variable({.label = {"s", host, type}, .upper = most, .starts = instance.size(type)});
+    add_row({"starts", host, type}, std::array{Term{pool}, Term{starts, -1}}, Sense::at_most, running);
+    return starts;
+}
+
 void LinearModel::add_row(const Label& label, std::span<const Term> terms, Sense sense, double bound) {
     rows_.push_back({label, sense, bound, term_count(), static_cast<int>(terms.size())});
     terms_.insert(terms_.end(), terms.begin(), terms.end());
 }
 
-long LinearModel::total(int Variable::* measure, std::span<const int> values) const {
+long LinearModel::total(Measure measure, std::span<const int> values) const {
     long sum = 0;
-    for (int index = 0; index < variable_count(); ++index) sum += long{variables_[index].*measure} * values[index];
+    for (int index = 0; index < variable_count(); ++index) sum += each(measure, variables_[index]) * values[index];
     return sum;
 }
 
-long LinearModel::least(int Variable::* measure) const {
+long LinearModel::least(Measure measure) const {
     long sum = 0;
-    for (const Variable& variable : variables_) sum += long{variable.*measure} * variable.lower;
+    for (const Variable& variable : variables_) sum += each(measure, variable) * variable.lower;
     return sum;
 }
 

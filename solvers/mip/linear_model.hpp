@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "solvers/contract/tariff.hpp"
+
 namespace understudy::solvers {
 
 /// A name made of a stem and the indices that are not negative, such as `x_3_0`. Users' ids never enter a name.
@@ -21,9 +23,13 @@ struct Variable {
     Label label;
     int lower = 0;
     int upper = 1;
-    int loss = 0;  ///< VNFs left without protection, for each unit
-    int cost = 0;  ///< backups, for each unit
+    int loss = 0;        ///< VNFs left without protection, for each unit
+    int slots = 0;       ///< that backups keep, for each unit
+    int starts = 0;      ///< slots of backups that must start, for each unit
+    bool leads = false;  ///< it sums others, so that branching on it first rounds the bound up
 };
+
+enum class Measure { loss, cost };
 
 struct Term {
     int variable = 0;
@@ -45,6 +51,10 @@ class LinearModel {
 public:
     /// Returns its index.
     int add_variable(const Variable& variable);
+    /// Adds a pool of up to `upper` backups of a type on a host, named `x`, and returns its index.
+    int add_pool(const Instance& instance, int host, int type, int upper);
+    /// If only some of that pool's backups would have to start, counts them in a variable `s`. Returns it, or -1.
+    int add_starts(const Instance& instance, int pool);
     /// No variable may appear twice in `terms`.
     void add_row(const Label& label, std::span<const Term> terms, Sense sense, double bound);
 
@@ -56,20 +66,27 @@ public:
     int variable_count() const { return static_cast<int>(variables_.size()); }
     int term_count() const { return static_cast<int>(terms_.size()); }
 
-    /// The sum of `Variable::loss` or `Variable::cost` at `values`.
-    long total(int Variable::* measure, std::span<const int> values) const;
-    /// The same with every variable at its lower bound.
-    long least(int Variable::* measure) const;
+    /// For each unit of the variable.
+    long each(Measure measure, const Variable& variable) const {
+        return measure == Measure::loss ? variable.loss : tariff.keep * variable.slots + tariff.start * variable.starts;
+    }
+    long total(Measure measure, std::span<const int> values) const;
+    /// The total with every variable at its lower bound.
+    long least(Measure measure) const;
     /// Whether `values` keeps every bound and row, with no tolerance to speak of.
     bool admits(std::span<const int> values) const;
 
     /// Both aims folded into one.
-    long weight(const Variable& variable) const { return variable.cost + loss_weight * variable.loss; }
+    long loss_weight() const { return most_slots * tariff.dearest_slot() + 1; }
+    long weight(const Variable& variable) const {
+        return each(Measure::cost, variable) + loss_weight() * variable.loss;
+    }
     long objective(std::span<const int> values) const {
-        return total(&Variable::cost, values) + loss_weight * total(&Variable::loss, values);
+        return total(Measure::cost, values) + loss_weight() * total(Measure::loss, values);
     }
 
-    long loss_weight = 1;          ///< more than the cost of any optimum
+    Tariff tariff;
+    long most_slots = 0;           ///< that the backups of any optimum take
     std::string_view description;  ///< what the variables and rows mean, for the reader of an export
 
 private:

@@ -41,7 +41,7 @@ void append_sum(std::string& text, std::span<const Term> terms, const std::vecto
     for (const Term& term : terms) {
         if (written > 0 && written % terms_per_line == 0) text += "\n  ";
         text += term.coefficient < 0 ? " -" : written > 0 ? " +" : "";
-        if (std::abs(term.coefficient) != 1) text += fmt::format(" {:.17g}", std::abs(term.coefficient));
+        if (std::abs(term.coefficient) != 1) text += fmt::format(" {}", std::abs(term.coefficient));
         text += " " + variables[term.variable];
         ++written;
     }
@@ -63,18 +63,21 @@ std::string to_lp_format(const LinearModel& model, const Names& names) {
     }
     std::vector<std::string> variables;
     std::vector<Term> objective;
+    const double start_cost = model.tariff.start_cost;
+    const double loss_weight = std::floor(static_cast<double>(model.most_slots) * (1 + start_cost)) + 1;
     bool has_loss = false;
     for (const Variable& variable : model.variables()) {
-        const long weight = model.weight(variable);
-        if (weight != 0) objective.push_back({static_cast<int>(variables.size()), static_cast<double>(weight)});
+        const double weight = variable.slots + start_cost * variable.starts + loss_weight * variable.loss;
+        if (weight != 0) objective.push_back({static_cast<int>(variables.size()), weight});
         variables.push_back(name_of(variable.label));
         has_loss = has_loss || variable.loss != 0;
     }
 
     std::string text = "\\ ";
     for (const char letter : model.description) text += letter == '\n' ? "\n\\ " : std::string(1, letter);
-    text += has_loss ? fmt::format("\n\\ objective = backups + {} * unprotected\n", model.loss_weight)
-                     : "\n\\ objective = backups\n";
+    text += "\n\\ objective = slots of backups";
+    if (start_cost > 0) text += fmt::format(" + {} * slots of those that start", start_cost);
+    text += has_loss ? fmt::format(" + {} * unprotected\n", loss_weight) : "\n";
     append_legend(text, "node", names.nodes);
     append_legend(text, "type", names.types);
 

@@ -67,7 +67,7 @@ private:
         }
     }
 
-    /// A loss if one is fractional, else the variable nearest below a whole number; -1 if all are whole.
+    /// A fractional loss, then one that leads, else the variable nearest below a whole number; -1 if all are whole.
     int branching_variable() const {
         int chosen = -1;
         double highest = integer_tolerance;
@@ -76,7 +76,7 @@ private:
             double fraction = value - static_cast<int>(value) - integer_tolerance;
             if (fraction <= integer_tolerance) continue;
             const Variable& variable = model_.variables()[index];
-            fraction += variable.loss > 0 ? 2 : variable.cost > 0 ? 1 : 0;
+            fraction += variable.loss > 0 ? 3 : variable.leads ? 2 : variable.slots > 0 ? 1 : 0;
             if (fraction > highest) {
                 highest = fraction;
                 chosen = index;

@@ -34,6 +34,7 @@ public:
 
 private:
     void serve_type(int type) {
+        size_ = instance_.size(type);
         for (int node = 0; node < instance_.node_count(); ++node) {
             waiting_[node] = instance_.vnfs(node, type);
             if (waiting_[node] > 0) credit_hosts(node, 1);
@@ -59,26 +60,28 @@ private:
     void credit_hosts(int node, int sign) {
         const int count = waiting_[node];
         const int worth = sign * (merit_ == Merit::vnfs ? count : 1);
-        for (const Neighbor& host : reach_.of(node)) merits_[host.node] += count <= free_[host.node] ? worth : 0;
+        for (const Neighbor& host : reach_.of(node))
+            merits_[host.node] += count * size_ <= free_[host.node] ? worth : 0;
     }
 
     void open_pool(int host, int type) {
         int size = 0;
-        for (const auto& [node, hops, delay] : reach_.of(host)) {
+        for (const auto& [node, hops, delay] : reach_.clients(host)) {
             const int count = waiting_[node];
-            if (count == 0 || count > free_[host]) continue;
+            if (count == 0 || count * size_ > free_[host]) continue;
             credit_hosts(node, -1);
             waiting_[node] = 0;
             size = std::max(size, count);
             plan_.assignments[node * instance_.type_count + type] = {node, type, host, count, hops, delay};
         }
-        free_[host] -= size;
+        free_[host] -= size * size_;
         plan_.pools.push_back({host, type, size});
     }
 
     const Instance& instance_;
     const Reach& reach_;
     Merit merit_;
+    int size_ = 1;  ///< of a VM of the current type
     std::vector<int> free_;
     std::vector<int> waiting_;  ///< by node: VNFs of the current type that have no backup yet
     std::vector<int> merits_;

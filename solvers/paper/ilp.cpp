@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "solvers/contract/budget.hpp"
+#include "solvers/contract/main_pieces.hpp"
 #include "solvers/mip/cbc.hpp"
 
 namespace understudy::solvers {
@@ -78,21 +79,28 @@ LinearModel paper_model(const Instance& instance) {
     model.description =
         "The integer program of Aidi, Zhani and Elkhatib (CNSM 2018).\n"
         "x_H_T: backups of type T on node H.\n"
-        "y_N_T_H = 1: node H holds the backups for the type T VNFs of node N.";
+        "y_N_T_H = 1: node H holds the backups for the type T VNFs of node N.\n"
+        "s_H_T, with a start cost: backups of x_H_T beyond those that run.";
+    model.tariff = Tariff(instance);
     int big_m = papers_big_m;
     for (const int count : instance.vnf_counts) big_m = std::max(big_m, count);
     for (int host = 0; host < instance.node_count() && instance.type_count > 0; ++host) {
         std::vector<Term> load;
         load.reserve(instance.type_count);
         for (int type = 0; type < instance.type_count; ++type) {
-            load.push_back(
-                {model.add_variable({.label = {"x", host, type}, .upper = instance.slots[host], .cost = 1})});
+            const int size = instance.size(type);
+            load.push_back({model.add_pool(instance, host, type, instance.slots[host] / size), 1.0 * size});
         }
         model.add_row({"slots", host}, load, Sense::at_most, instance.free_slots(host));
     }
+    for (int pool = 0; pool < std::ssize(instance.vnf_counts); ++pool) model.add_starts(instance, pool);
+    const MainPieces pieces(instance.node_count(), instance.links);
     for (int node = 0; node < instance.node_count(); ++node) {
         if (instance.free_slots(node) == instance.slots[node]) continue;
-        const std::vector<double> excess = excess_distances(instance, node, big_m);
+        std::vector<double> excess = excess_distances(instance, node, big_m);
+        for (int host = 0; host < instance.node_count() && instance.limit.survivable; ++host) {
+            if (host != node && excess[host] <= 0 && !pieces.holds(node, host)) excess[host] = big_m;
+        }
         for (int type = 0; type < instance.type_count; ++type) {
             if (instance.vnfs(node, type) > 0) add_group(instance, node, type, excess, big_m, model);
         }
@@ -109,7 +117,7 @@ Plan solve_ilp(const Instance& instance, const Reach& reach, const SolveOptions&
     if (!result.values) return no_plan(result.proven ? Status::infeasible : Status::unknown);
     Plan plan = plan_from_pools(instance, reach, std::span(*result.values).first(instance.vnf_counts.size()));
     plan.status = result.proven ? Status::optimal : Status::feasible;
-    plan.lower_bound = result.cost_bound;
+    plan.cost_bound = result.cost_bound;
     return plan;
 }
 

@@ -2,106 +2,63 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstdint>
 #include <numeric>
 #include <utility>
 #include <vector>
 
+#include "solvers/private/family.hpp"
+
 namespace understudy::solvers {
 namespace {
 
-/// One bit for each group of a family. A family on more nodes is planned in parts, whose pools then add up.
-using GroupSet = std::uint64_t;
-constexpr std::size_t most_groups = 64;
-
-struct Site {
-    int host = 0;
-    GroupSet serves = 0;
-    int count = 0;  ///< backups there
-};
-
-/// Deficits summed over the failures of one node, and over those of two.
-using Loss = std::pair<long, long>;
-
-struct Family {
-    std::span<const FamilyGroup> groups;
-    std::vector<Site> pools;
-
-    void add(const Site& site, int count) {
-        const auto pool = std::ranges::find(pools, site.host, &Site::host);
-        if (pool == pools.end()) {
-            pools.push_back({site.host, site.serves, count});
-            return;
-        }
-        pool->count += count;
-        if (pool->count == 0) pools.erase(pool);
-    }
-
-    /// The backups left to `wanting` when the nodes `down` and `also_down` have failed.
-    long supply(GroupSet wanting, int down = -1, int also_down = -1) const {
-        long sum = 0;
-        for (const Site& pool : pools) {
-            if ((pool.serves & wanting) != 0 && pool.host != down && pool.host != also_down) sum += pool.count;
-        }
-        return sum;
-    }
-
-    Loss loss(const Reach& reach, int failures) const {
-        Loss loss;
-        for (std::size_t first = 0; first < groups.size(); ++first) {
-            const GroupSet own = GroupSet{1} << first;
-            const long deficit = groups[first].count - supply(own);
-            loss.first += std::max(deficit, 0L);
-            if (failures == 1) continue;
-            // The second node to fail is a host in reach, with or without a pool, or runs another group.
-            long bare_hosts = std::ssize(reach.of(groups[first].node));
-            for (const Site& pool : pools) {
-                if ((pool.serves & own) == 0) continue;
-                loss.second += std::max(deficit + pool.count, 0L);
-                --bare_hosts;
-            }
-            loss.second += bare_hosts * std::max(deficit, 0L);
-            for (std::size_t second = 0; second < first; ++second) {
-                const long left = supply(own | GroupSet{1} << second, groups[first].node, groups[second].node);
-                loss.second += std::max(groups[first].count + groups[second].count - left, 0L);
-            }
-        }
-        return loss;
-    }
-};
+using private_backups::Family;
+using private_backups::Loss;
+using private_backups::Site;
 
 class Planner {
 public:
-    Planner(std::span<const FamilyGroup> groups, std::span<const int> free_slots, const Reach& reach)
+    Planner(const PrivateProblem& problem, const Reach& reach)
         : reach_(reach),
-          room_(free_slots.begin(), free_slots.end()),
+          goal_(problem.tolerate),
+          stage_(goal_),
+          losses_(reach, problem.racks),
+          room_(problem.free_slots.begin(), problem.free_slots.end()),
           tenants_(room_.size()),
           places_(room_.size(), -1) {
+        std::span<const FamilyGroup> groups = problem.groups;
         families_.reserve(groups.size());
         while (!groups.empty()) {
             std::size_t length = 1;
-            while (length < std::min(groups.size(), most_groups) && groups[length].family == groups[0].family) ++length;
+            while (length < std::min(groups.size(), private_backups::most_groups) &&
+                   groups[length].family == groups[0].family)
+                ++length;
             families_.push_back({groups.first(length), {}});
             groups = groups.subspan(length);
         }
+        keep(problem.staying);
     }
 
-    /// Lowers each family's loss under `failures` as far as room allows, never at the cost of another's.
-    void protect(int failures) {
-        failures_ = failures;
+    /// Lowers each family's loss as far as room allows, never at the cost of another's: first for single nodes.
+    void protect() {
+        // A backup outside the rack serves both aims, so racks guide the first stage too.
+        stage_ = goal_ == Tolerance::two ? Tolerance::one : goal_;
         // Where room is short, a slot is best spent on a backup that several VNFs share.
-        visited_.assign(room_.size(), false);
+        forget_searches();
         for (Family& family : families_) {
-            if (failures == 1 && family.groups.size() > 1) serve(family, 2);
+            if (family.groups.size() > 1) serve(family, 2);
         }
-        visited_.assign(room_.size(), false);
+        forget_searches();
         for (Family& family : families_) serve(family, 1);
+        if (goal_ == Tolerance::one) return;
+        stage_ = goal_;
+        forget_searches();
+        for (Family& family : families_) serve(family, 0);
     }
 
     /// Sorted by host, then family.
     std::vector<Pool> pools() {
         std::vector<Pool> pools;
-        pools.reserve(failures_ * families_.size());
+        pools.reserve(families_.size());
         for (int host = 0; host < std::ssize(tenants_); ++host) {
             std::ranges::sort(tenants_[host]);
             for (const Family* tenant : tenants_[host]) {
@@ -112,6 +69,14 @@ public:
             }
         }
         return pools;
+    }
+
+    Cost slots() const {
+        Cost sum = 0;
+        for (const Family& family : families_) {
+            for (const Site& pool : family.pools) sum += pool.count * family.size();
+        }
+        return sum;
     }
 
     /// Gives each group its nearest backups, in the order of the families.
@@ -126,7 +91,7 @@ public:
                     if (pool == family.pools.end()) continue;
                     --unseen;
                     Assignment link{group.node, group.family, host.node, group.count, host.hops, host.delay};
-                    if (failures_ == 2) plan.standbys.push_back(link);
+                    if (goal_ != Tolerance::one) plan.standbys.push_back(link);
                     link.count = std::min(left, pool->count);
                     if (link.count > 0) plan.assignments.push_back(link);
                     left -= link.count;
@@ -144,9 +109,29 @@ private:
         int earlier = -1;
     };
 
-    Loss loss(const Family& family) const { return family.loss(reach_, failures_); }
+    void keep(std::span<const Pool> staying) {
+        auto next = staying.begin();
+        for (Family& family : families_) {
+            int kept = 0;
+            for (; next != staying.end() && next->type <= family.groups[0].family; ++next) {
+                Site site{next->host, 0, 0, next->count};
+                for (std::size_t group = 0; group < family.groups.size(); ++group) {
+                    if (reach_.find(family.groups[group].node, site.host) != nullptr)
+                        site.serves |= private_backups::GroupSet{1} << group;
+                }
+                if (next->type < family.groups[0].family || site.serves == 0) continue;
+                place(family, site, next->count);
+                kept += next->count;
+            }
+            if (kept > 1) drop_spare_backups(family);
+        }
+    }
 
-    Loss loss_with(Family& family, const Site& site) const {
+    void forget_searches() { visited_.assign(room_.size(), false); }
+
+    Loss loss(const Family& family) { return losses_.count(family, stage_); }
+
+    Loss loss_with(Family& family, const Site& site) {
         family.add(site, 1);
         const Loss result = loss(family);
         family.add(site, -1);
@@ -156,7 +141,7 @@ private:
     void place(Family& family, const Site& site, int count) {
         const std::size_t pools = family.pools.size();
         family.add(site, count);
-        room_[site.host] -= count;
+        room_[site.host] -= count * family.size();
         if (family.pools.size() > pools) tenants_[site.host].push_back(&family);
         if (family.pools.size() < pools) std::erase(tenants_[site.host], &family);
     }
@@ -178,7 +163,7 @@ private:
                     sites_.emplace_back(0, Site{host.node});
                 }
                 sites_[places_[host.node]].first += host.hops;
-                sites_[places_[host.node]].second.serves |= GroupSet{1} << group;
+                sites_[places_[host.node]].second.serves |= private_backups::GroupSet{1} << group;
             }
         }
         for (auto& [hops, site] : sites_) {
@@ -191,13 +176,14 @@ private:
         }
     }
 
-    /// Adds backups that each bring the loss of one failure down by `least_gain`, or that of two at all.
+    /// Adds backups that each bring the loss of one failure down by `least_gain`, or, if that is 0, any loss at all.
     void serve(Family& family, int least_gain) {
         for (Loss now = loss(family); now != Loss(); now = loss(family)) {
-            const Loss enough(now.first - (least_gain - 1), now.second);
+            const Loss enough = least_gain == 0 ? now : Loss(now.first - (least_gain - 1), 0);
+            if (enough <= Loss()) break;
             std::pair<Loss, Site> best(enough, {});
             visit_sites(family, [&](const Site& site) {
-                if (room_[site.host] <= 0) return false;
+                if (room_[site.host] < family.size()) return false;
                 if (const Loss then = loss_with(family, site); then < best.first) best = {then, site};
                 return best.first == Loss();
             });
@@ -212,21 +198,26 @@ private:
 
     void drop_spare_backups(Family& family) {
         const Loss before = loss(family);
-        for (const Site& pool : std::vector(family.pools)) {
-            for (int left = pool.count; left > 0; --left) {
+        std::vector<Site> pools = family.pools;
+        std::ranges::stable_partition(pools, [](const Site& pool) { return pool.staying == 0; });
+        for (const Site& pool : pools) {
+            // What is spare for one failure may be needed for two.
+            for (int left = pool.count; left > (stage_ == goal_ ? 0 : pool.staying); --left) {
                 family.add(pool, -1);
                 const bool spare = loss(family) <= before;
                 family.add(pool, 1);
                 if (!spare) break;
                 place(family, pool, -1);
-                visited_.assign(room_.size(), false);
+                forget_searches();
             }
         }
     }
 
     /// Searches for an augmenting path: other families' backups that can each move on, the last to a free slot.
-    /// The hosts of a search that fails stay marked, since no later path can lead out of them either.
+    /// The hosts of a search that fails stay marked, since no later path can lead out of them either,
+    /// unless it is for a smaller VM.
     bool make_room(Family& family, const Loss& enough) {
+        if (family.size() < std::exchange(searched_size_, family.size())) forget_searches();
         steps_.clear();
         visit_sites(family, [&](const Site& site) {
             if (!visited_[site.host] && loss_with(family, site) < enough) reach_by({&family, site});
@@ -262,12 +253,14 @@ private:
     bool find_moves(Family& tenant, int step) {
         const Loss before = loss(tenant);
         const Site source = source_of(tenant, step);
+        const bool makes_room = room_[source.host] + tenant.size() >= steps_[step].family->size();
+        if (!makes_room || source.count <= source.staying) return false;
         bool found = false;
         tenant.add(source, -1);
         visit_sites(tenant, [&](const Site& site) {
             if (visited_[site.host] || loss_with(tenant, site) > before) return false;
             reach_by({&tenant, site, step});
-            return found = room_[site.host] > 0;
+            return found = room_[site.host] >= tenant.size();
         });
         tenant.add(source, 1);
         return found;
@@ -283,11 +276,14 @@ private:
     }
 
     const Reach& reach_;
-    int failures_ = 1;
+    Tolerance goal_;
+    Tolerance stage_;  ///< what losses are counted for at present
+    private_backups::LossCounter losses_;
     std::vector<Family> families_;
     std::vector<int> room_;
     std::vector<std::vector<Family*>> tenants_;  ///< by host
     std::vector<bool> visited_;
+    int searched_size_ = 1;
     std::vector<Step> steps_;
     std::vector<int> places_;  ///< by host: where it is in `sites_` while they are gathered
     std::vector<std::pair<double, Site>> sites_;
@@ -305,14 +301,14 @@ void sort_by_node(std::vector<Assignment>& links, int node_count) {
 
 }  // namespace
 
-Plan plan_private_backups(std::span<const FamilyGroup> groups, std::span<const int> free_slots, const Reach& reach,
-                          int tolerate) {
-    Planner planner(groups, free_slots, reach);
-    for (int failures = 1; failures <= tolerate; ++failures) planner.protect(failures);
+Plan plan_private_backups(const PrivateProblem& problem, const Reach& reach) {
+    Planner planner(problem, reach);
+    planner.protect();
     Plan plan;
     plan.pools = planner.pools();
     for (const Pool& pool : plan.pools) plan.backups += pool.count;
-    plan.assignments.reserve(groups.size());
+    plan.cost = planner.slots();
+    plan.assignments.reserve(problem.groups.size());
     planner.assign(plan);
     sort_by_node(plan.assignments, reach.node_count());
     sort_by_node(plan.standbys, reach.node_count());

@@ -46,11 +46,14 @@ public:
 
     void run() {
         double vnfs = 0;
+        double slots = 0;
         for (int group = 0; group < coverage_.place_count(); ++group) {
-            vnfs += coverage_.group(group).count;
+            vnfs += coverage_.group(group).vnfs;
+            slots += coverage_.group(group).count;
             if (coverage_.group(group).count > 0) groups_.push_back(group);
         }
         const double mean_count = vnfs / std::max<double>(std::ssize(groups_), 1);
+        const double vnf_cost = coverage_.tariff().unit() * slots / std::max(vnfs, 1.0);
         const Budget::Mark begin = budget_.mark();
         const std::int64_t moves_between_looks = 32 + std::ssize(groups_) / 16;
         for (std::int64_t moves = 0; coverage_.unprotected() > coverage_.hopeless() && !budget_.spent(); ++moves) {
@@ -63,7 +66,7 @@ public:
                 const double warmth = moves / (moves + moves_each_for_half_heat * share * std::ssize(groups_) + 1);
                 heat_ = mean_count * warmth * (1 - share);
             }
-            move();
+            move(vnf_cost);
             if (coverage_.score() < score(coverage_.kept())) coverage_.keep();
         }
     }
@@ -84,8 +87,8 @@ private:
         coverage_.resize(pool, size, *this);
     }
 
-    void move() {
-        const auto [unprotected, backups] = coverage_.score();
+    void move(double vnf_cost) {
+        const auto [unprotected, cost] = coverage_.score();
         changes_.clear();
         ruin();
         for (const int type : ruined_types_) recreate(type);
@@ -93,7 +96,7 @@ private:
         ruined_types_.clear();
         const double luck = -std::log(dice_.unit()) * heat_;
         const bool accepted = coverage_.unprotected() == unprotected
-                                  ? coverage_.backups() - backups <= backup_heat * luck
+                                  ? static_cast<double>(coverage_.cost() - cost) <= backup_heat * luck * vnf_cost
                                   : coverage_.unprotected() - unprotected <= unprotected_heat * luck;
         for (; !accepted && !changes_.empty(); changes_.pop_back())
             coverage_.resize(changes_.back().first, changes_.back().second);
@@ -177,12 +180,12 @@ private:
 
     void credit_hosts(int group, int sign) {
         const std::span<const int> hosts = coverage_.hosts(coverage_.node(group));
-        const int worth = sign * coverage_.group(group).count;
+        const int worth = sign * coverage_.group(group).vnfs;
         for (const int host : hosts) gain_[host] += worth;
         budget_.spend(20 + std::ssize(hosts));
     }
 
-    /// The pool that gains most for each new backup, give or take some noise; -1 if none has room.
+    /// The pool that gains most for its cost, give or take some noise; -1 if none has room.
     int pick_pool(int group) {
         const int node = coverage_.node(group);
         int best = -1;
@@ -191,7 +194,8 @@ private:
             const int pool = group - node + host;
             const int more = coverage_.group(group).count - coverage_.size(pool);
             if (more > coverage_.spare(host)) continue;
-            const double merit = gain_[host] * (1 + merit_noise * dice_.unit()) / more;
+            const double merit = gain_[host] * (1 + merit_noise * dice_.unit()) /
+                                 coverage_.surcharge(pool, coverage_.group(group).count);
             if (merit <= best_merit) continue;
             best = pool;
             best_merit = merit;

@@ -10,7 +10,9 @@
 namespace understudy::solvers {
 
 Coverage::Coverage(const Instance& instance, const Reach& reach, Budget& budget)
-    : budget_(budget),
+    : instance_(instance),
+      tariff_(instance),
+      budget_(budget),
       nodes_(instance.node_count()),
       types_(instance.type_count),
       unprotected_(total_vnfs(instance)),
@@ -38,8 +40,12 @@ Coverage::Coverage(const Instance& instance, const Reach& reach, Budget& budget)
         }
         host_starts_[node + 1] = kept;
         for (int type = 0; type < types_; ++type) {
-            const int count = instance.vnfs(node, type);
-            (count > room ? hopeless_ : groups_[place(node, type)].count) += count;
+            const int count = instance.vnf_slots(node, type);
+            if (count > room) {
+                hopeless_ += instance.vnfs(node, type);
+            } else {
+                groups_[place(node, type)] = {count, instance.vnfs(node, type)};
+            }
             if (count > 0) members += hosts(node).size();
         }
     }
@@ -50,6 +56,9 @@ Coverage::Coverage(const Instance& instance, const Reach& reach, Budget& budget)
             max_members));
     }
     list_members();
+    for (int pool = 0; pool < place_count() && tariff_.start > 0; ++pool) {
+        running_.push_back(instance.running_slots(node(pool), type(pool)));
+    }
     budget.spend(2 * static_cast<std::int64_t>(pairs) + 3 * std::ssize(members_) + 30 * place_count());
 }
 
@@ -94,7 +103,7 @@ void Coverage::keep() {
     }
     changed_.clear();
     kept_.unprotected = unprotected_;
-    kept_.backups = backups_;
+    kept_.cost = cost_;
 }
 
 }  // namespace understudy::solvers

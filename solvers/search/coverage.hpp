@@ -14,11 +14,12 @@
 namespace understudy::solvers {
 
 /// Pools, and which groups of VNFs they serve, kept up to date under local changes. It starts with no pools.
-/// Pools and groups are both numbered by type, then node.
+/// Pools and groups are both numbered by type, then node, and measured in slots.
 class Coverage {
 public:
     struct Group {
-        int count = 0;    ///< of VNFs; 0 if no host in reach has room for them
+        int count = 0;  ///< of slots; 0 if no host in reach has room for them
+        int vnfs = 0;
         int pools = 0;    ///< the number of adequate pools in reach
         int keepers = 0;  ///< the exclusive or of those pools: the pool itself, if there is just one
     };
@@ -42,8 +43,18 @@ public:
     int type(int place) const { return place / nodes_; }
 
     int unprotected() const { return unprotected_; }
-    int backups() const { return backups_; }
-    std::pair<int, int> score() const { return {unprotected_, backups_}; }
+    Cost cost() const { return cost_; }
+    Score score() const { return {unprotected_, cost_}; }
+    const Tariff& tariff() const { return tariff_; }
+    Cost price(int pool, int size) const { return running_.empty() ? size : tariff_.of(size, running_[pool]); }
+    /// What giving the pool this size would add to the cost, in about slots.
+    double surcharge(int pool, int size) const {
+        if (running_.empty()) return size - sizes_[pool];
+        return static_cast<double>(price(pool, size) - price(pool, sizes_[pool])) / tariff_.unit();
+    }
+    /// By pool: the slots of its running backups. Empty without a start cost.
+    std::span<const int> running() const { return running_; }
+    int vm_size(int type) const { return instance_.size(type); }
     /// VNFs that no plan can protect, since no host in their reach has room.
     int hopeless() const { return hopeless_; }
 
@@ -77,12 +88,15 @@ public:
 private:
     void list_members();
 
+    const Instance& instance_;
+    Tariff tariff_;
     Budget& budget_;
     int nodes_;
     int types_;
     int unprotected_;
     int hopeless_ = 0;
-    int backups_ = 0;
+    Cost cost_ = 0;
+    std::vector<int> running_;
     std::vector<int> free_;
     std::vector<int> spare_;
     std::vector<int> host_starts_;
@@ -99,7 +113,7 @@ private:
 template <class AnObserver>
 void Coverage::resize(int pool, int size, AnObserver& observer) {
     const int old_size = std::exchange(sizes_[pool], size);
-    backups_ += size - old_size;
+    cost_ += price(pool, size) - price(pool, old_size);
     spare_[node(pool)] -= size - old_size;
     if (std::exchange(is_changed_[pool], 1) == 0) changed_.push_back(pool);
     const int low = std::min(size, old_size);
@@ -112,13 +126,13 @@ void Coverage::resize(int pool, int size, AnObserver& observer) {
             if (group.pools == 1) observer.shifted(group.keepers, member);
             group.keepers ^= pool;
             if (++group.pools > 1) continue;
-            unprotected_ -= group.count;
+            unprotected_ -= group.vnfs;
             observer.served(member);
         } else {
             group.keepers ^= pool;
             if (--group.pools == 1) observer.shifted(group.keepers, member);
             if (group.pools > 0) continue;
-            unprotected_ += group.count;
+            unprotected_ += group.vnfs;
             observer.exposed(member);
         }
     }

@@ -9,18 +9,29 @@
 namespace understudy::solvers {
 namespace {
 
-void adopt(const Plan& previous, Coverage& coverage) {
+/// Gives an empty pool up to `size` slots.
+void adopt(int pool, std::int64_t size, Coverage& coverage) {
+    if (size <= 0 || coverage.members(pool).empty() || coverage.size(pool) > 0) return;
+    // No pool is of use beyond its largest member, and this keeps the sums in range.
+    const int useful =
+        std::min(coverage.group(coverage.members(pool).front()).count, coverage.spare(coverage.node(pool)));
+    coverage.resize(pool, static_cast<int>(std::min<std::int64_t>(size, useful)));
+}
+
+/// Takes on the pools that run or, where starting is free, those of `previous`. False if there are neither.
+bool adopt_earlier_pools(const Plan* previous, Coverage& coverage) {
+    const std::span<const int> running = coverage.running();
+    if (running.empty() && previous == nullptr) return false;
     for (int pool = 0; pool < coverage.place_count(); ++pool) {
         if (coverage.size(pool) > 0) coverage.resize(pool, 0);
     }
-    for (const auto& [host, type, count] : previous.pools) {
+    for (int pool = 0; pool < std::ssize(running); ++pool) adopt(pool, running[pool], coverage);
+    if (!running.empty()) return true;
+    for (const auto& [host, type, count] : previous->pools) {
         if (host < 0 || host >= coverage.node_count() || type < 0 || type >= coverage.type_count()) continue;
-        // No pool is of use beyond its largest member, and this keeps the sums in range.
-        const int pool = coverage.place(host, type);
-        if (coverage.members(pool).empty() || coverage.size(pool) > 0) continue;
-        const int useful = std::min(coverage.group(coverage.members(pool).front()).count, coverage.spare(host));
-        coverage.resize(pool, std::clamp(count, 0, useful));
+        adopt(coverage.place(host, type), std::int64_t{count} * coverage.vm_size(type), coverage);
     }
+    return true;
 }
 
 }  // namespace
@@ -35,14 +46,11 @@ std::int64_t search_steps(const Instance& instance, const SolveOptions& options)
     return options.time_limit_s ? steps * stretch_under_time_limit : std::min(steps, most_by_default);
 }
 
-Sizing search_from(const Sizing& start, int enough_backups, const SolveOptions& options, Coverage& coverage,
-                   Budget& budget) {
+Sizing search_from(const Sizing& start, Cost enough, const SolveOptions& options, Coverage& coverage, Budget& budget) {
     Dice dice(options.seed);
-    if (options.previous != nullptr) {
-        adopt(*options.previous, coverage);
-        mend(coverage, dice, budget);
-    }
-    if (options.previous == nullptr || score(start) < coverage.score()) {
+    const bool adopted = adopt_earlier_pools(options.previous, coverage);
+    if (adopted) mend(coverage, dice, budget);
+    if (!adopted || score(start) < coverage.score()) {
         coverage.load(start);
         mend(coverage, dice, budget);
     }
@@ -51,8 +59,7 @@ Sizing search_from(const Sizing& start, int enough_backups, const SolveOptions& 
         budget.with_share(0.7, [&] { anneal(coverage, dice, budget); });
         coverage.load(coverage.kept());
     }
-    if (!budget.spent())
-        squeeze(coverage, coverage.unprotected() == coverage.hopeless() ? enough_backups : 0, dice, budget);
+    if (!budget.spent()) squeeze(coverage, coverage.unprotected() == coverage.hopeless() ? enough : 0, dice, budget);
     return coverage.kept();
 }
 
@@ -63,7 +70,7 @@ Plan solve_search(const Instance& instance, const Reach& reach, const SolveOptio
     Sizing best;
     budget.with_at_most(search_steps(instance, options),
                         [&] { best = search_from(pulled, 0, options, coverage, budget); });
-    return plan_from_pools(instance, reach, best.sizes);
+    return plan_of(instance, reach, best);
 }
 
 }  // namespace understudy::solvers

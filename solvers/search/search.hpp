@@ -15,9 +15,9 @@ Plan solve_search(const Instance& instance, const Reach& reach, const SolveOptio
 /// The steps that `search` takes under `options`, unless its work or time runs out first.
 std::int64_t search_steps(const Instance& instance, const SolveOptions& options);
 
-/// Improves on `start`, or on `options.previous` if that is better once mended, with all that is left of `budget`.
-/// It stops early at a plan that protects all but hopeless VNFs with `enough_backups`.
-Sizing search_from(const Sizing& start, int enough_backups, const SolveOptions& options, Coverage& coverage,
-                   Budget& budget);
+/// Improves on `start`, or on the running or previous pools if those are better once mended, with all that is left
+/// of `budget`.
+/// It stops early at a plan that protects all but hopeless VNFs for `enough`.
+Sizing search_from(const Sizing& start, Cost enough, const SolveOptions& options, Coverage& coverage, Budget& budget);
 
 }  // namespace understudy::solvers

@@ -37,10 +37,10 @@ public:
         budget.spend(10 * coverage.place_count());
     }
 
-    void run(int enough_backups) {
-        while (coverage_.kept().backups > enough_backups && !budget_.spent()) {
+    void run(Cost enough) {
+        while (coverage_.kept().cost > enough && !budget_.spent()) {
             ++move_;
-            while (coverage_.backups() >= coverage_.kept().backups) shrink_cheapest();
+            while (coverage_.cost() >= coverage_.kept().cost) shrink_cheapest();
             if (exposed_count_ > 0) serve_one();
             if (coverage_.score() <= score(coverage_.kept())) keep();
         }
@@ -67,7 +67,7 @@ public:
 
 private:
     struct PoolState {
-        double loss = infinite;  ///< the least weight that shrinking it exposes, for each backup saved
+        double loss = infinite;  ///< the least weight that shrinking it exposes, for each slot's cost saved
         int shrunk_size = 0;     ///< at which it does so
         bool stale = false;
         std::int64_t changed = 0;     ///< a move
@@ -139,7 +139,7 @@ private:
         }
         double lost = 0;
         const auto consider = [&](int smaller) {
-            const double loss = smaller < size ? lost / (size - smaller) : infinite;
+            const double loss = smaller < size ? lost / -coverage_.surcharge(pool, smaller) : infinite;
             state.shrunk_size = loss <= state.loss ? smaller : state.shrunk_size;
             state.loss = std::min(loss, state.loss);
         };
@@ -196,7 +196,7 @@ private:
         }
     }
 
-    /// The pool, and its new size, that serves `group` and gains the most weight for each new backup.
+    /// The pool, and its new size, that serves `group` and gains the most weight for its cost.
     std::pair<int, int> best_pool_for(int group) {
         const int first = group - coverage_.node(group);
         const int count = coverage_.group(group).count;
@@ -233,13 +233,15 @@ private:
     void weigh(int pool, int host, int size, Candidate& best) const {
         const int more = size - coverage_.size(pool);
         double gain = offers_[host].gain;
-        if (gain < best.merit * more || size > coverage_.free_slots(host) || pools_[pool].tabu_until > move_) return;
+        const double surcharge = coverage_.surcharge(pool, size);
+        if (gain < best.merit * surcharge || size > coverage_.free_slots(host) || pools_[pool].tabu_until > move_)
+            return;
         if (const int lacking = more - coverage_.spare(host); lacking > 0) {
             // Some pool must shrink anyway, so only part of this loss is extra.
             const int other = cheapest_beside(pool, host);
             gain -= 0.5 * pools_[other].loss * std::max(lacking, coverage_.size(other) - pools_[other].shrunk_size);
         }
-        const double merit = gain / more;
+        const double merit = gain / surcharge;
         if (merit > best.merit || (merit == best.merit && pools_[pool].changed < pools_[best.pool].changed))
             best = {pool, size, merit};
     }
@@ -264,8 +266,8 @@ private:
 
 }  // namespace
 
-void squeeze(Coverage& coverage, int enough_backups, Dice& dice, Budget& budget) {
-    Weighting(coverage, dice, budget).run(enough_backups);
+void squeeze(Coverage& coverage, Cost enough, Dice& dice, Budget& budget) {
+    Weighting(coverage, dice, budget).run(enough);
 }
 
 }  // namespace understudy::solvers

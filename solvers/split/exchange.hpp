@@ -7,8 +7,9 @@
 
 namespace understudy::solvers::split {
 
-/// Where two failures cannot all be covered: on full hosts, trades a backup of one type for one of another, for as
-/// long as that leaves fewer pairs of nodes uncovered. It never protects fewer VNFs against one failure.
-void exchange_backups(Layout& layout, std::uint64_t seed, Budget& budget);
+/// Where the failures to tolerate cannot all be covered: on full hosts, trades backups of one type for another's, for
+/// as long as that leaves fewer pairs or racks uncovered.
+/// It never protects fewer VNFs against one failure.
+void exchange_backups(Layout& layout, Tolerance tolerate, std::uint64_t seed, Budget& budget);
 
 }  // namespace understudy::solvers::split

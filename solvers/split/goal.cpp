@@ -5,12 +5,12 @@
 namespace understudy::solvers::split {
 namespace {
 
-std::vector<int> shortfalls(const Layout& layout, int tolerate) {
+std::vector<int> shortfalls(const Layout& layout, Tolerance tolerate) {
     const Instance& instance = layout.instance();
-    std::vector<int> worst(instance.vnf_counts.size());
-    for (int node = 0; node < instance.node_count(); ++node) {
+    std::vector<int> worst(layout.index(layout.unit_count(tolerate), 0));
+    for (int unit = 0; unit < layout.unit_count(tolerate); ++unit) {
         for (int type = 0; type < instance.type_count; ++type) {
-            layout.for_each_unmet(node, type, tolerate, [&](const Need& need, double deficit) {
+            layout.for_each_unmet(unit, type, tolerate, [&](const Need& need, double deficit) {
                 int& owners = worst[layout.owner(need)];
                 owners = std::max(owners, static_cast<int>(deficit));
             });
@@ -21,10 +21,11 @@ std::vector<int> shortfalls(const Layout& layout, int tolerate) {
 
 }  // namespace
 
-Goal::Goal(const Layout& empty, int failures) : tolerate(failures) {
+Goal::Goal(const Layout& empty, Tolerance failures) : tolerate(failures) {
     Layout everything = empty;
     for (int host = 0; host < empty.instance().node_count(); ++host) {
-        for (int type = 0; type < empty.instance().type_count; ++type) everything.resize(host, type, empty.room(host));
+        for (int type = 0; type < empty.instance().type_count; ++type)
+            everything.resize(host, type, empty.room_for(host, type));
     }
     unavoidable = shortfalls(everything, tolerate);
     total_unavoidable = std::accumulate(unavoidable.begin(), unavoidable.end(), 0L);

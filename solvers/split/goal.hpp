@@ -11,13 +11,13 @@ namespace understudy::solvers::split {
 /// failure, that is its unprotected VNFs.
 struct Goal {
     /// `empty` has no pools.
-    Goal(const Layout& empty, int failures);
+    Goal(const Layout& empty, Tolerance failures);
 
-    int tolerate;
+    Tolerance tolerate;
     /// By group: its shortfall if every free slot held a backup of its type.
     std::vector<int> unavoidable;
     long total_unavoidable = 0;
-    /// By group, if not empty: backups that must stay in its reach, whatever that does to the shortfall.
+    /// By group of a node, if not empty: backups that must stay in its reach, whatever that does to the shortfall.
     std::vector<int> floors;
 };
 
@@ -26,7 +26,7 @@ struct Candidate {
     Candidate(Layout pools, const Goal& goal);
 
     /// Less is better.
-    std::pair<long, long> score() const { return {total_excess, layout.backups()}; }
+    std::pair<long, Cost> score() const { return {total_excess, layout.cost()}; }
 
     Layout layout;
     std::vector<int> excess;  ///< by group: its shortfall beyond the unavoidable

@@ -16,9 +16,9 @@ public:
         const int first = static_cast<int>(pools_.size());
         double room = 0;
         layout_.for_each_host(need, [&](int host) {
-            if (layout_.room(host) == 0) return;
+            if (layout_.room_for(host, need.type) == 0) return;
             pools_.push_back(layout_.index(host, need.type));
-            room += layout_.room(host);
+            room += layout_.room_for(host, need.type);
         });
         if (room == 0) return;
         // A need with little room around it goes first, or others would take that room.
@@ -76,7 +76,7 @@ private:
     void grow(int pool) {
         const int host = pool / layout_.instance().type_count;
         const int type = pool % layout_.instance().type_count;
-        int added = static_cast<int>(layout_.room(host));
+        int added = layout_.room_for(host, type);
         if (added == 0) {
             gains_[pool] = 0;
             return;
@@ -108,7 +108,8 @@ void cover_single_failures(Layout& layout) {
     Cover cover(layout);
     for (int node = 0; node < layout.instance().node_count(); ++node) {
         for (int type = 0; type < layout.instance().type_count; ++type) {
-            layout.for_each_unmet(node, type, 1, [&](const Need& need, double deficit) { cover.add(need, deficit); });
+            layout.for_each_unmet(node, type, Tolerance::one,
+                                  [&](const Need& need, double deficit) { cover.add(need, deficit); });
         }
     }
     cover.meet();
@@ -119,7 +120,7 @@ void drop_spare_backups(Layout& layout) {
     for (int host = 0; host < instance.node_count(); ++host) {
         for (int type = 0; type < instance.type_count; ++type) {
             double spare = layout.size(host, type);
-            for (const Neighbor& near : layout.reach().of(host)) {
+            for (const Neighbor& near : layout.reach().clients(host)) {
                 if (spare <= 0) break;
                 spare = std::min(spare, layout.supply(near.node, type) - instance.vnfs(near.node, type));
             }
@@ -128,7 +129,7 @@ void drop_spare_backups(Layout& layout) {
     }
 }
 
-void cover_worst_pairs(Layout& layout, const Goal& goal, Budget& budget) {
+void cover_worst_needs(Layout& layout, const Goal& goal, Budget& budget) {
     const int types = layout.instance().type_count;
     std::vector<int> open(goal.unavoidable.size());
     std::iota(open.begin(), open.end(), 0);
@@ -138,7 +139,7 @@ void cover_worst_pairs(Layout& layout, const Goal& goal, Budget& budget) {
             budget.spend(layout.take_steps());
             if (budget.spent()) return true;
             std::pair<Need, double> worst;
-            layout.for_each_unmet(group / types, group % types, 2, [&](const Need& need, double deficit) {
+            layout.for_each_unmet(group / types, group % types, goal.tolerate, [&](const Need& need, double deficit) {
                 deficit -= goal.unavoidable[layout.owner(need)];
                 if (deficit > worst.second) worst = {need, deficit};
             });
@@ -148,15 +149,15 @@ void cover_worst_pairs(Layout& layout, const Goal& goal, Budget& budget) {
     } while (cover.meet());
 }
 
-void cover_remaining_pairs(Layout& layout, Budget& budget) {
+void cover_remaining_needs(Layout& layout, Tolerance tolerate, Budget& budget) {
     const Instance& instance = layout.instance();
     Cover cover(layout);
     for (bool grew = true; grew;) {
         grew = false;
-        for (int node = 0; node < instance.node_count() && !budget.spent(); ++node) {
+        for (int unit = 0; unit < layout.unit_count(tolerate) && !budget.spent(); ++unit) {
             for (int type = 0; type < instance.type_count; ++type) {
-                layout.for_each_unmet(node, type, 2, [&](const Need& need, double deficit) {
-                    if (layout.owner(need) == layout.index(node, type)) cover.add(need, deficit);
+                layout.for_each_unmet(unit, type, tolerate, [&](const Need& need, double deficit) {
+                    if (layout.owner(need) == layout.index(unit, type)) cover.add(need, deficit);
                 });
             }
             if (cover.crowded()) grew = cover.meet();

@@ -11,11 +11,11 @@ void cover_single_failures(Layout& layout);
 /// Takes away the backups that no need of one failure relies on.
 void drop_spare_backups(Layout& layout);
 
-/// Adds backups until each group has only its unavoidable shortfall under two failures, or no room helps its worst
+/// Adds backups until each group has only its unavoidable shortfall beyond one failure, or no room helps its worst
 /// need.
-void cover_worst_pairs(Layout& layout, const Goal& goal, Budget& budget);
+void cover_worst_needs(Layout& layout, const Goal& goal, Budget& budget);
 
-/// Adds backups until no free slot would save a VNF when any two nodes fail.
-void cover_remaining_pairs(Layout& layout, Budget& budget);
+/// Adds backups until no free slot would save a VNF in any of the failures to tolerate.
+void cover_remaining_needs(Layout& layout, Tolerance tolerate, Budget& budget);
 
 }  // namespace understudy::solvers::split

@@ -36,16 +36,17 @@ public:
         for (const int pools : {48, 96, 192}) {
             if (!done() && pools < 2 * hosts_ * std::ssize(types_)) search_regions(pools);
         }
-        const bool hopeless = goal_.tolerate == 2 && (goal_.total_unavoidable > 0 || findings_.excess_unavoidable);
+        const bool beyond_one = goal_.tolerate != Tolerance::one;
+        const bool hopeless = beyond_one && (goal_.total_unavoidable > 0 || findings_.excess_unavoidable);
         if (!done() && !hopeless && budget_.left() > 50 * Budget::millisecond) {
-            const bool strict = goal_.tolerate == 2 || candidate_.total_excess == 0;
+            const bool strict = beyond_one || candidate_.total_excess == 0;
             learn(solver_.solve_on_cbc(whole(strict), budget_), strict);
         }
         done();
         if (findings_.optimal) {
-            findings_.least_backups = candidate_.layout.backups();
+            findings_.least_cost = candidate_.layout.cost();
         } else if (candidate_.total_excess == 0 && strict_bound_ > 0) {
-            findings_.least_backups = strict_bound_;
+            findings_.least_cost = strict_bound_;
         }
         return findings_;
     }
@@ -60,7 +61,7 @@ private:
         return {.hosts = nodes_,
                 .types = types_,
                 .strict = strict,
-                .least_backups = strict ? least_by_type_ : std::span<const long>()};
+                .least_cost = strict ? least_by_type_ : std::span<const long>()};
     }
 
     WindowOutcome solve(const Window& window, std::int64_t steps) {
@@ -109,7 +110,7 @@ private:
             gather_region(center, pools / type_count);
             const auto before = candidate_.score();
             solve({.hosts = region_, .types = std::span(types).first(type_count), .accept_ties = true},
-                  pools * (500L * pools + (goal_.tolerate == 2 ? 100 * pair_steps_ : 0)));
+                  pools * (500L * pools + (goal_.tolerate != Tolerance::one ? 100 * pair_steps_ : 0)));
             if (candidate_.score() < before) idle = -1;
         }
     }
@@ -122,15 +123,17 @@ private:
             while (candidate_.excess[group] == 0) group = (group + 1) % groups;
         }
         std::iter_swap(types.begin(), std::ranges::find(types, group % std::ssize(types)));
-        return group / static_cast<int>(types.size());
+        const int unit = group / static_cast<int>(types.size());
+        if (unit < std::ssize(nodes_)) return unit;
+        const std::span<const int> rack = candidate_.layout.nodes_of(unit);
+        return rack[solver_.draw_below(static_cast<int>(rack.size()))];
     }
 
     /// Several types are worth solving together only where hosts are full. Returns how many it put at the front.
     int draw_types(int center, int pools, std::vector<int>& types) {
         const Layout& layout = candidate_.layout;
-        const bool tight = std::ranges::any_of(layout.reach().of(center), [&](const Neighbor& host) {
-            return layout.room(host.node) == 0 && layout.instance().free_slots(host.node) > 0;
-        });
+        const bool tight = std::ranges::any_of(layout.reach().of(center),
+                                               [&](const Neighbor& host) { return layout.is_full(host.node); });
         const int all = static_cast<int>(types.size());
         const int least = std::min(all, std::max(1, pools / hosts_));
         const int count = tight ? std::max(least, 1 + solver_.draw_below(std::min(all, 4))) : least;
@@ -169,7 +172,7 @@ private:
     std::vector<int> region_;
     std::vector<bool> in_region_;
     std::vector<long> least_by_type_;
-    long strict_bound_ = 0;  ///< on the backups of a layout with no excess
+    long strict_bound_ = 0;  ///< on the cost of a layout with no excess
     Findings findings_;
 };
 

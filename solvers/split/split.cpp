@@ -15,18 +15,18 @@ using split::Findings;
 using split::Goal;
 using split::Layout;
 
-/// As much of `plan`'s pools as there is room for.
-Layout with_pools(Layout layout, const Plan& plan) {
+/// As much of `pools` as there is room for.
+Layout with_pools(Layout layout, std::span<const Pool> pools) {
     const Instance& instance = layout.instance();
-    for (const auto& [host, type, count] : plan.pools) {
+    for (const auto& [host, type, count] : pools) {
         if (host < 0 || host >= instance.node_count() || type < 0 || type >= instance.type_count) continue;
-        layout.resize(host, type, layout.size(host, type) + std::clamp<double>(count, 0, layout.room(host)));
+        layout.resize(host, type, layout.size(host, type) + std::clamp(count, 0, layout.room_for(host, type)));
     }
     return layout;
 }
 
-/// Gives each group its nearest backups. Under two failures, every pool in reach may have to take it over.
-Plan to_plan(const Layout& layout, int tolerate) {
+/// Gives each group its nearest backups. Beyond one failure, every pool in reach may have to take it over.
+Plan to_plan(const Layout& layout, Tolerance tolerate) {
     const Instance& instance = layout.instance();
     Plan plan;
     plan.assignments.reserve(2 * instance.vnf_counts.size());
@@ -37,12 +37,13 @@ Plan to_plan(const Layout& layout, int tolerate) {
             const int vnfs = instance.vnfs(node, type);
             int left = vnfs;
             for (const Neighbor& host : layout.reach().of(node)) {
-                if ((tolerate == 1 ? left : vnfs) == 0) break;
+                if ((tolerate == Tolerance::one ? left : vnfs) == 0) break;
                 const int size = static_cast<int>(layout.size(host.node, type));
                 if (size == 0) continue;
                 if (left > 0)
                     plan.assignments.push_back({node, type, host.node, std::min(left, size), host.hops, host.delay});
-                if (tolerate == 2) plan.standbys.push_back({node, type, host.node, vnfs, host.hops, host.delay});
+                if (tolerate != Tolerance::one)
+                    plan.standbys.push_back({node, type, host.node, vnfs, host.hops, host.delay});
                 left -= std::min(left, size);
             }
         }
@@ -59,15 +60,17 @@ void keep_better(Candidate& best, Candidate other) {
 /// keeps waste from piling up over a run of unproven plans.
 template <class Complete>
 Candidate first_candidate(const Layout& empty, const Plan* previous, Complete complete) {
-    if (previous == nullptr) return complete(empty);
-    Candidate best = complete(with_pools(empty, *previous));
-    if (previous->status != Status::optimal || best.total_excess > 0) keep_better(best, complete(empty));
+    const bool starts_cost = empty.instance().start_cost > 0;
+    if (previous == nullptr && !starts_cost) return complete(empty);
+    Candidate best = complete(with_pools(empty, starts_cost ? running_pools(empty.instance()) : previous->pools));
+    if (previous == nullptr || previous->status != Status::optimal || best.total_excess > 0)
+        keep_better(best, complete(empty));
     return best;
 }
 
 Plan plan_for_one_failure(const Layout& empty, const SolveOptions& options) {
     Budget budget(options);
-    const Goal goal(empty, 1);
+    const Goal goal(empty, Tolerance::one);
     const auto complete = [&](Layout layout) {
         // The first pass frees room for the types that are short.
         split::drop_spare_backups(layout);
@@ -79,24 +82,25 @@ Plan plan_for_one_failure(const Layout& empty, const SolveOptions& options) {
     Candidate best = first_candidate(empty, options.previous, complete);
     Findings findings = split::improve(best, goal, options.seed, budget);
     if (!findings.optimal) {
-        keep_better(best, complete(with_pools(empty, solve_bs_pull(empty.instance(), empty.reach(), options))));
+        keep_better(best, complete(with_pools(empty, solve_bs_pull(empty.instance(), empty.reach(), options).pools)));
         keep_better(best, complete(best.layout));
     }
-    Plan plan = to_plan(best.layout, 1);
+    Plan plan = to_plan(best.layout, Tolerance::one);
     plan.status = findings.optimal ? Status::optimal : Status::feasible;
-    plan.lower_bound = findings.least_backups;
+    plan.cost_bound = findings.least_cost;
     return plan;
 }
 
-/// Whether two nodes have more VNFs, of all types together, than there are free slots around them.
-bool short_of_slots(const Instance& instance, const Reach& reach) {
+/// Whether nodes that fail together have more VNFs, of all types together, than there are free slots around them.
+bool short_of_slots(const Instance& instance, const Reach& reach, Tolerance tolerate) {
     Instance merged;
+    merged.groups = instance.groups;
     merged.type_count = 1;
     merged.slots = instance.slots;
     for (int node = 0; node < instance.node_count(); ++node) {
         merged.vnf_counts.push_back(instance.slots[node] - instance.free_slots(node));
     }
-    return Goal(Layout(merged, reach), 2).total_unavoidable > 0;
+    return Goal(Layout(merged, reach, tolerate), tolerate).total_unavoidable > 0;
 }
 
 /// By group.
@@ -116,7 +120,8 @@ SolveOptions part_of(SolveOptions options, const Budget& budget, int parts) {
     return options;
 }
 
-Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
+Plan plan_beyond_one_failure(const Layout& empty, const SolveOptions& options) {
+    const Tolerance tolerate = options.tolerate;
     Budget budget(options);
     // Protection comes before thrift: the greedy steps are not held to the work, only to the clock.
     SolveOptions clock_only = options;
@@ -124,21 +129,21 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
     if (options.time_limit_s) clock_only.time_limit_s = 1.1 * *options.time_limit_s + 0.1;
     Budget greedy_budget(clock_only);
 
-    Goal goal(empty, 2);
+    Goal goal(empty, tolerate);
     const auto complete = [&](Layout layout) {
         split::cover_single_failures(layout);
-        split::cover_worst_pairs(layout, goal, greedy_budget);
+        split::cover_worst_needs(layout, goal, greedy_budget);
         return Candidate(std::move(layout), goal);
     };
     Candidate best = first_candidate(empty, options.previous, complete);
-    bool impossible =
-        goal.total_unavoidable > 0 || (best.total_excess > 0 && short_of_slots(empty.instance(), empty.reach()));
-    if (Candidate(best.layout, Goal(empty, 1)).total_excess > 0) {
+    bool impossible = goal.total_unavoidable > 0 ||
+                      (best.total_excess > 0 && short_of_slots(empty.instance(), empty.reach(), tolerate));
+    if (Candidate(best.layout, Goal(empty, Tolerance::one)).total_excess > 0) {
         SolveOptions single_options = part_of(options, budget, 2);
         single_options.work = options.work;
         const Plan single = plan_for_one_failure(empty, single_options);
         impossible = impossible || (single.status == Status::optimal && single.unprotected > 0);
-        best = complete(with_pools(empty, single));
+        best = complete(with_pools(empty, single.pools));
     }
     if (impossible || best.total_excess > 0) goal.floors = protected_from_one_failure(best.layout);
     budget.spend(std::min(2 * greedy_budget.used(), budget.left() / 2));
@@ -150,21 +155,22 @@ Plan plan_for_two_failures(const Layout& empty, const SolveOptions& options) {
     impossible = impossible || findings.excess_unavoidable;
     const bool covered = !impossible && best.total_excess == 0;
     if (!covered) {
-        split::cover_remaining_pairs(best.layout, greedy_budget);
-        split::exchange_backups(best.layout, options.seed, budget);
-        split::cover_remaining_pairs(best.layout, greedy_budget);
+        split::cover_remaining_needs(best.layout, tolerate, greedy_budget);
+        split::exchange_backups(best.layout, tolerate, options.seed, budget);
+        split::cover_remaining_needs(best.layout, tolerate, greedy_budget);
     }
-    Plan plan = to_plan(best.layout, 2);
+    Plan plan = to_plan(best.layout, tolerate);
     plan.status = impossible ? Status::infeasible : covered && findings.optimal ? Status::optimal : Status::feasible;
-    if (covered) plan.lower_bound = findings.least_backups;
+    if (covered) plan.cost_bound = findings.least_cost;
     return plan;
 }
 
 }  // namespace
 
 Plan solve_split(const Instance& instance, const Reach& reach, const SolveOptions& options) {
-    const Layout empty(instance, reach);
-    return options.tolerate == 2 ? plan_for_two_failures(empty, options) : plan_for_one_failure(empty, options);
+    const Layout empty(instance, reach, options.tolerate);
+    return options.tolerate == Tolerance::one ? plan_for_one_failure(empty, options)
+                                              : plan_beyond_one_failure(empty, options);
 }
 
 }  // namespace understudy::solvers

@@ -14,7 +14,7 @@ WindowSolver::WindowSolver(const Goal& goal, Candidate& candidate, std::uint64_t
       random_(seed),
       pool_variables_(goal.unavoidable.size(), -1),
       excess_variables_(pool_variables_),
-      marks_(layout_.instance().node_count()) {}
+      marks_(layout_.unit_count(goal.tolerate)) {}
 
 WindowOutcome WindowSolver::solve_natively(const Window& window, Budget& budget) {
     open(window);
@@ -22,7 +22,7 @@ WindowOutcome WindowSolver::solve_natively(const Window& window, Budget& budget)
     SmallSearch search;
     search.preference = draw_preferences();
     if (was_valid_) search.cutoff = model_.objective(values_before()) - (window.accept_ties ? 0 : 1);
-    if (goal_.tolerate == 2) {
+    if (goal_.tolerate != Tolerance::one) {
         search.more_rows = [&](std::span<const double> values) {
             const bool added = add_broken_needs(values);
             budget.spend(layout_.take_steps());
@@ -32,13 +32,13 @@ WindowOutcome WindowSolver::solve_natively(const Window& window, Budget& budget)
     const SmallResult result = search_small_model(model_, search, budget);
     const bool solvable = was_valid_ || result.values;
     const bool fits = close(window, result.values) && solvable;
-    return {result.complete, fits, result.bound % model_.loss_weight};
+    return {result.complete, fits, result.bound % model_.loss_weight()};
 }
 
 WindowOutcome WindowSolver::solve_on_cbc(const Window& window, Budget& budget) {
     open(window);
     const std::optional<std::vector<int>> before = was_valid_ ? std::optional(values_before()) : std::nullopt;
-    if (goal_.tolerate == 2 && std::ssize(pools_) <= most_native_pools) {
+    if (goal_.tolerate != Tolerance::one && std::ssize(pools_) <= most_native_pools) {
         // A short native search finds most of the needs that matter, and each that it misses costs CBC a new start.
         const SmallSearch search{[&](std::span<const double> values) { return add_broken_needs(values); }, std::nullopt,
                                  draw_preferences()};
@@ -60,64 +60,80 @@ WindowOutcome WindowSolver::solve_on_cbc(const Window& window, Budget& budget) {
 
 void WindowSolver::open(const Window& window) {
     model_ = {};
+    model_.tariff = layout_.tariff();
+    excess_sum_ = -1;
     strict_ = window.strict;
     add_pools(window);
     find_exposed_groups(window);
     const bool any_excess = std::ranges::any_of(exposed_, [&](int group) { return candidate_.excess[group] > 0; });
     was_valid_ = !strict_ || !any_excess;
     if (any_excess && !strict_) add_excesses(window);
+    add_counts(window);
     add_broken_needs(std::vector<double>(model_.variable_count()));
     const int types = layout_.instance().type_count;
     for (const int group : exposed_) {
         const Need alone{group % types, group / types};
-        if (!goal_.floors.empty() && layout_.supply(alone.node, alone.type) < goal_.floors[group]) {
+        if (group < std::ssize(goal_.floors) && layout_.supply(alone.node, alone.type) < goal_.floors[group]) {
             add_need(alone, goal_.floors[group], -1);
         }
     }
-    for (const int type : window.least_backups.empty() ? std::span<const int>() : window.types) {
+    for (const int type : window.least_cost.empty() ? std::span<const int>() : window.types) {
         terms_.clear();
         for (int variable = 0; variable < std::ssize(pools_); ++variable) {
-            if (pools_[variable].type == type) terms_.push_back({variable});
+            if (pools_[variable].type != type) continue;
+            for (const int priced : {variable, pools_[variable].starts}) {
+                if (priced < 0) continue;
+                terms_.push_back({priced, static_cast<double>(model_.each(Measure::cost, model_.variables()[priced]))});
+            }
         }
-        model_.add_row({"least", type}, terms_, Sense::at_least, static_cast<double>(window.least_backups[type]));
+        model_.add_row({"least", type}, terms_, Sense::at_least, static_cast<double>(window.least_cost[type]));
     }
 }
 
 /// Takes the window's pools out of the layout, and into the model.
 void WindowSolver::add_pools(const Window& window) {
+    const Instance& instance = layout_.instance();
     for (const int host : window.hosts) {
         double held = 0;
-        for (const int type : window.types) held += layout_.size(host, type);
-        const int room =
-            window.alone ? layout_.instance().free_slots(host) : static_cast<int>(layout_.room(host) + held);
+        for (const int type : window.types) held += layout_.size(host, type) * instance.size(type);
+        const int room = window.alone ? instance.free_slots(host) : static_cast<int>(layout_.room(host) + held);
         if (room == 0) continue;
         terms_.clear();
         long most = 0;
         for (const int type : window.types) {
             const int before = static_cast<int>(layout_.size(host, type));
-            const int upper = std::min(room, std::max(before, goal_.tolerate * layout_.largest_group(type)));
-            const int variable = model_.add_variable({.label = {"x", host, type}, .upper = upper, .cost = 1});
+            const int upper =
+                std::min(room / instance.size(type), std::max(before, layout_.most_lost(type, goal_.tolerate)));
+            const int variable = model_.add_pool(instance, host, type, upper);
             pool_variables_[layout_.index(host, type)] = variable;
             pools_.push_back({host, type, before});
-            terms_.push_back({variable});
+            terms_.push_back({variable, 1.0 * instance.size(type)});
             layout_.resize(host, type, 0);
-            most += upper;
+            most += upper * instance.size(type);
         }
         if (most > room) model_.add_row({"slots", host}, terms_, Sense::at_most, room);
-        model_.loss_weight += std::min<long>(most, room);
+        model_.most_slots += std::min<long>(most, room);
     }
+}
+
+std::span<const int> WindowSolver::racks_of(int node) const {
+    return goal_.tolerate == Tolerance::groups ? layout_.racks_of(node) : std::span<const int>();
 }
 
 void WindowSolver::find_exposed_groups(const Window& window) {
     ++last_mark_;
+    const auto look_at = [&](int unit) {
+        if (std::exchange(marks_[unit], last_mark_) == last_mark_) return;
+        for (const int type : window.types) {
+            bool exposed = false;
+            layout_.for_each_unmet(unit, type, goal_.tolerate, [&](const Need&, double) { exposed = true; });
+            if (exposed) exposed_.push_back(layout_.index(unit, type));
+        }
+    };
     for (const int host : window.hosts) {
-        for (const Neighbor& near : layout_.reach().of(host)) {
-            if (std::exchange(marks_[near.node], last_mark_) == last_mark_) continue;
-            for (const int type : window.types) {
-                bool exposed = false;
-                layout_.for_each_unmet(near.node, type, goal_.tolerate, [&](const Need&, double) { exposed = true; });
-                if (exposed) exposed_.push_back(layout_.index(near.node, type));
-            }
+        for (const Neighbor& near : layout_.reach().clients(host)) {
+            look_at(near.node);
+            for (const int rack : racks_of(near.node)) look_at(rack);
         }
     }
 }
@@ -125,7 +141,10 @@ void WindowSolver::find_exposed_groups(const Window& window) {
 /// Groups that have an excess may lose it, and those on the window's own nodes may gain one in exchange.
 void WindowSolver::add_excesses(const Window& window) {
     ++last_mark_;
-    for (const int host : window.hosts) marks_[host] = last_mark_;
+    for (const int host : window.hosts) {
+        marks_[host] = last_mark_;
+        for (const int rack : racks_of(host)) marks_[rack] = last_mark_;
+    }
     const Instance& instance = layout_.instance();
     const bool whole = std::ssize(window.hosts) == instance.node_count();
     int sum = 0;
@@ -133,15 +152,37 @@ void WindowSolver::add_excesses(const Window& window) {
     for (const int group : exposed_) {
         if (candidate_.excess[group] == 0 && marks_[group / instance.type_count] != last_mark_) continue;
         if (!whole && std::ssize(traded_) >= 2 * std::ssize(pools_)) break;
-        const int upper = std::max(candidate_.excess[group], instance.vnf_counts[group]);
+        const int upper =
+            std::max(candidate_.excess[group], layout_.vnfs(group / instance.type_count, group % instance.type_count));
         excess_variables_[group] = model_.add_variable({.label = {"excess", group}, .upper = upper});
         traded_.push_back(group);
         terms_.push_back({excess_variables_[group], -1});
         sum += upper;
     }
     // Branching on the sum first rounds the bound up to a whole number of VNFs.
-    terms_.push_back({model_.add_variable({.label = {"excess"}, .upper = sum, .loss = 1})});
+    excess_sum_ = model_.add_variable({.label = {"excess"}, .upper = sum, .loss = 1});
+    terms_.push_back({excess_sum_});
     model_.add_row({"sum"}, terms_, Sense::at_least, 0);
+}
+
+/// Where the cost is not the number of backups, no bound rounds up to a whole backup by itself.
+void WindowSolver::add_counts(const Window& window) {
+    totals_.clear();
+    if (layout_.instance().is_plain()) return;
+    for (int variable = 0; variable < std::ssize(pools_); ++variable)
+        pools_[variable].starts = model_.add_starts(layout_.instance(), variable);
+    for (const int type : window.types) {
+        terms_.clear();
+        int most = 0;
+        for (int variable = 0; variable < std::ssize(pools_); ++variable) {
+            if (pools_[variable].type != type) continue;
+            terms_.push_back({variable});
+            most += model_.variables()[variable].upper;
+        }
+        totals_.emplace_back(type, model_.add_variable({.label = {"total", type}, .upper = most, .leads = true}));
+        terms_.push_back({totals_.back().second, -1});
+        for (const Sense sense : {Sense::at_least, Sense::at_most}) model_.add_row({"total", type}, terms_, sense, 0);
+    }
 }
 
 void WindowSolver::add_need(const Need& need, int demand, int excess_variable) {
@@ -159,13 +200,17 @@ void WindowSolver::add_need(const Need& need, int demand, int excess_variable) {
     model_.add_row({"need"}, terms_, Sense::at_least, missing);
 }
 
-/// Adds each exposed group's most broken need. Under one failure that is its only one.
+/// Adds each exposed node's most broken need, which under one failure is its only one, and all that a rack shows.
 bool WindowSolver::add_broken_needs(std::span<const double> values) {
     for (int variable = 0; variable < std::ssize(pools_); ++variable) {
         layout_.resize(pools_[variable].host, pools_[variable].type, values[variable]);
     }
     const auto allowed = [&](int owner) {
         return goal_.unavoidable[owner] + (strict_ || excess_variables_[owner] >= 0 ? 0 : candidate_.excess[owner]);
+    };
+    const auto add = [&](const Need& need) {
+        const int owner = layout_.owner(need);
+        add_need(need, layout_.demand(need) - allowed(owner), excess_variables_[owner]);
     };
     const int types = layout_.instance().type_count;
     const std::size_t rows_before = model_.rows().size();
@@ -174,11 +219,11 @@ bool WindowSolver::add_broken_needs(std::span<const double> values) {
         layout_.for_each_unmet(group / types, group % types, goal_.tolerate, [&](const Need& need, double deficit) {
             const int owner = layout_.owner(need);
             deficit -= allowed(owner) + (excess_variables_[owner] >= 0 ? values[excess_variables_[owner]] : 0);
-            if (deficit > worst.second) worst = {need, deficit};
+            if (deficit <= worst.second) return;
+            if (!need.members.empty()) return add(need);
+            worst = {need, deficit};
         });
-        if (worst.second <= Layout::tolerance) continue;
-        const int owner = layout_.owner(worst.first);
-        add_need(worst.first, layout_.demand(worst.first) - allowed(owner), excess_variables_[owner]);
+        if (worst.second > Layout::tolerance) add(worst.first);
     }
     return model_.rows().size() > rows_before;
 }
@@ -194,12 +239,17 @@ std::vector<double> WindowSolver::draw_preferences() {
 }
 
 std::vector<int> WindowSolver::values_before() const {
-    std::vector<int> values;
-    values.reserve(model_.variable_count());
-    for (const Column& pool : pools_) values.push_back(pool.before);
-    int sum = 0;
-    for (const int group : traded_) sum += values.emplace_back(candidate_.excess[group]);
-    if (std::ssize(values) < model_.variable_count()) values.push_back(sum);
+    std::vector<int> values(model_.variable_count());
+    for (int variable = 0; variable < std::ssize(pools_); ++variable) {
+        const auto [host, type, before, starts] = pools_[variable];
+        values[variable] = before;
+        if (starts >= 0) {
+            values[starts] =
+                std::max(before - layout_.instance().running_slots(host, type) / layout_.instance().size(type), 0);
+        }
+        for (const auto& [summed, total] : totals_) values[total] += summed == type ? before : 0;
+    }
+    for (const int group : traded_) values[excess_sum_] += values[excess_variables_[group]] = candidate_.excess[group];
     return values;
 }
 

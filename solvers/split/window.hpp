@@ -19,13 +19,13 @@ struct Window {
     /// Other types' pools take no room. The answer is then a bound, and is adopted only if it happens to fit.
     bool alone = false;
     bool accept_ties = false;
-    std::span<const long> least_backups = {};  ///< by type, if known; for a strict window
+    std::span<const long> least_cost = {};  ///< by type, if known; for a strict window
 };
 
 struct WindowOutcome {
     bool complete = false;  ///< nothing in the window beats the best that was found, or that it held
     bool fits = true;       ///< that best was adopted
-    long bound = 0;         ///< on the backups in a strict window, or in any window once it is complete
+    long bound = 0;         ///< on the cost in a strict window, or in any window once it is complete
 };
 
 /// Improves a candidate one window at a time, each as a small integer program.
@@ -46,12 +46,15 @@ private:
         int host = 0;
         int type = 0;
         int before = 0;
+        int starts = -1;  ///< the variable that counts them, if it has one
     };
 
     void open(const Window& window);
     void add_pools(const Window& window);
+    std::span<const int> racks_of(int node) const;
     void find_exposed_groups(const Window& window);
     void add_excesses(const Window& window);
+    void add_counts(const Window& window);
     void add_need(const Need& need, int demand, int excess_variable);
     bool add_broken_needs(std::span<const double> values);
     std::vector<double> draw_preferences();
@@ -63,13 +66,16 @@ private:
     Layout& layout_;
     std::minstd_rand random_;
 
-    // The open window. Its variables are the pools, then the groups' excesses, then the sum of those.
+    // The open window. Its variables are the pools, then the groups' excesses and the sum of those, then what only
+    // counts the pools: their starts, and each type's total.
     LinearModel model_;
     bool strict_ = false;
     bool was_valid_ = true;  ///< the window's pools as they were meet its terms
     std::vector<Column> pools_;
     std::vector<int> exposed_;  ///< groups that are short without the window's pools
     std::vector<int> traded_;   ///< those whose excess may change
+    int excess_sum_ = -1;
+    std::vector<std::pair<int, int>> totals_;  ///< a type and its variable
     std::vector<int> pool_variables_;
     std::vector<int> excess_variables_;
     std::vector<int> marks_;

@@ -9,13 +9,16 @@
 namespace understudy::solvers {
 namespace {
 
+/// Of a variable `z`; negative for any other.
+int pool_size(const Variable& variable) { return variable.label.indices[2]; }
+
 /// The sizes of the groups in `host`'s reach that it has room for, ascending.
 std::vector<int> useful_sizes(const Instance& instance, const Reach& reach, int host, int type) {
     const int free = instance.free_slots(host);
     std::vector<int> sizes;
-    for (const Neighbor& near : reach.of(host)) {
+    for (const Neighbor& near : reach.clients(host)) {
         const int count = instance.vnfs(near.node, type);
-        if (count > 0 && count <= free) sizes.push_back(count);
+        if (count > 0 && count * instance.size(type) <= free) sizes.push_back(count);
     }
     std::ranges::sort(sizes);
     sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
@@ -32,12 +35,15 @@ std::vector<int> add_pools(const Instance& instance, const Reach& reach, LinearM
             const std::vector<int> sizes = useful_sizes(instance, reach, host, type);
             std::vector<Term> choices;
             for (const int size : sizes) {
-                const int chosen = model.add_variable({.label = {"z", host, type, size}, .cost = size});
+                const int slots = size * instance.size(type);
+                const int started = std::max(slots - instance.running_slots(host, type), 0);
+                const int chosen =
+                    model.add_variable({.label = {"z", host, type, size}, .slots = slots, .starts = started});
                 choices.push_back({chosen});
-                load.push_back({chosen, static_cast<double>(size)});
+                load.push_back({chosen, static_cast<double>(slots)});
             }
             if (sizes.size() > 1) model.add_row({"one_size", host, type}, choices, Sense::at_most, 1);
-            most += sizes.empty() ? 0 : sizes.back();
+            most += sizes.empty() ? 0 : sizes.back() * instance.size(type);
             starts.push_back(model.variable_count());
         }
         const int free = instance.free_slots(host);
@@ -59,7 +65,7 @@ std::vector<int> values_of(const Instance& instance, const LinearModel& model, c
     std::vector<int> values;
     for (const Variable& variable : model.variables()) {
         const int place = variable.label.indices[0] * types + variable.label.indices[1];
-        values.push_back((variable.loss > 0 ? !covered[place] : sizes[place] == variable.cost) ? 1 : 0);
+        values.push_back((variable.loss > 0 ? !covered[place] : sizes[place] == pool_size(variable)) ? 1 : 0);
     }
     return values;
 }
@@ -69,13 +75,14 @@ Plan solve_from(const Instance& instance, const Reach& reach, const Plan& start,
     const MipResult result = solve_with_cbc(model, values_of(instance, model, start), budget);
     std::vector<int> sizes(instance.vnf_counts.size());
     for (int index = 0; result.values && index < model.variable_count(); ++index) {
-        const auto& [label, lower, upper, loss, cost] = model.variables()[index];
-        sizes[label.indices[0] * instance.type_count + label.indices[1]] += cost * (*result.values)[index];
+        const Variable& variable = model.variables()[index];
+        if (pool_size(variable) < 0 || (*result.values)[index] == 0) continue;
+        sizes[variable.label.indices[0] * instance.type_count + variable.label.indices[1]] = pool_size(variable);
     }
     Plan plan = plan_from_pools(instance, reach, sizes);
     if (score(start) < score(plan)) return start;
     plan.status = result.proven ? Status::optimal : Status::feasible;
-    plan.lower_bound = result.cost_bound;
+    plan.cost_bound = result.cost_bound;
     return plan;
 }
 
@@ -87,7 +94,8 @@ LinearModel tight_model(const Instance& instance, const Reach& reach) {
         "The paper's backup problem as a covering model.\n"
         "z_H_T_S = 1: node H holds a pool of S backups of type T.\n"
         "u_N_T = 1: the type T VNFs of node N are unprotected.";
-    model.loss_weight = total_vnfs(instance) + 1L;
+    model.tariff = Tariff(instance);
+    model.most_slots = total_vnf_slots(instance);
     const std::vector<int> starts = add_pools(instance, reach, model);
     for (int node = 0; node < instance.node_count(); ++node) {
         for (int type = 0; type < instance.type_count; ++type) {
@@ -97,7 +105,7 @@ LinearModel tight_model(const Instance& instance, const Reach& reach) {
             for (const Neighbor& host : reach.of(node)) {
                 const int pool = host.node * instance.type_count + type;
                 for (int choice = starts[pool]; choice < starts[pool + 1]; ++choice) {
-                    if (model.variables()[choice].cost >= count) adequate.push_back({choice});
+                    if (pool_size(model.variables()[choice]) >= count) adequate.push_back({choice});
                 }
             }
             const int hopeless = adequate.empty() ? 1 : 0;

@@ -225,7 +225,7 @@ void print_large_row(int nodes, std::string_view name) {
     getrusage(RUSAGE_SELF, &used);
     print_cells({std::to_string(nodes), fmt::format("`{}`", name), duration_text(seconds),
                  fmt::format("{} MB", used.ru_maxrss / 1024), fmt::format("{} ({})", plan.backups, plan.unprotected),
-                 plan.lower_bound ? std::to_string(*plan.lower_bound) : "-"});
+                 plan.cost_bound ? std::to_string(*plan.cost_bound) : "-"});
     _exit(0);
 }
 

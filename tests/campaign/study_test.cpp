@@ -75,6 +75,13 @@ TEST_CASE("a grid that cannot mean what it says is refused") {
         {"vary: [seed]", "expected keys with values"},
         {"vary: {backup.max_hops: [1, 2], backup.max_delay: [1ms]}", "would override what vary.backup.max_hops sets"},
         {"vary: {seed: [1, 2]}\ncases: {a: {seed: 3}}", "would override what cases sets"},
+        {"backup: {tolerate: groups, solver: search}", "'tolerate: groups' needs 'split'"},
+        {"backup.tolerate: racks", "neither a whole number from 1 to 2 nor 'groups'"},
+        {"backup.boot: 5", "backup.boot: '5'"},
+        {"backup.sync_time: -1s", "backup.sync_time: '-1s'"},
+        {"backup.start_cost: -1", "backup.start_cost: '-1'"},
+        {"backup.reach: survivible", "did you mean 'survivable'"},
+        {"recovery.retry: 3", "recovery.retry: '3'"},
         {"backup: {tolerate: 2, solver: exact}", "'tolerate: 2' needs 'split'"},
         {"replications: 10000000\nvary: {seed: [1, 2, 3, 4], backup.max_hops: [1, 2, 3]}", "runs; the limit is"},
     }));

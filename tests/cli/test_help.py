@@ -50,5 +50,5 @@ def test_completion_of_words_and_values(complete):
     assert complete("sw") == ["sweep"]
     assert complete("run", "study.yaml", "--res") == ["--resume"]
     assert complete("run", "--force", "--q") == ["--quiet"]
-    assert complete("verify", "--tolerate", "") == ["1", "2"]
+    assert complete("verify", "--tolerate", "") == ["1", "2", "groups"]
     assert complete("run", "--seed", "-") == complete("run", "stu") == complete("nonsense", "--") == []

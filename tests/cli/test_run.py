@@ -108,14 +108,14 @@ def test_names_stay_text_and_never_become_paths(understudy, tmp_path):
 
 
 def test_a_terminal_gets_a_bar_and_quiet_gets_nothing(understudy, binary, study, tmp_path):
-    assert understudy("run", "study.yaml", "--quiet").stderr == ""
+    assert understudy("run", "study.yaml", "--quiet", "--set", "warmup=5d").stderr == ""
     ours, theirs = pty.openpty()
     subprocess.run([binary, "run", "study.yaml", "--force"], cwd=tmp_path, stderr=theirs, check=True)
     assert b"\r[" + b"#" * 30 + b"] 18/18" in os.read(ours, 65536)
 
 
 @pytest.mark.parametrize("setting, message", [
-    ("failures={model: single, downtime: 1d}", "most failures were skipped"),
+    ("failures={model: single, downtime: 1d}", "of the failures were skipped"),
     ("recovery.boot=1s", "without effect"),
     ("workload.lifetime=60d", "the network is still filling"),
     ("recovery.failover=2d", "most plans were never made"),
@@ -147,3 +147,12 @@ def test_check_prints_a_config_and_writes_nothing(understudy, study, tmp_path):
 def test_bad_flags_exit_2_and_write_nothing(understudy, study, tmp_path, flags, message):
     assert message in understudy("run", "study.yaml", *flags, code=2).stderr
     assert os.listdir(tmp_path) == ["study.yaml"]
+
+
+@pytest.mark.parametrize("config, warning", [
+    ("topology.nodes: 160\nbackup.solver: none", "over 15 % of the failures were skipped"),
+    ("topology.bandwidth: 500Mbps", "thin links set the load"),
+])
+def test_a_run_that_is_probably_not_what_was_meant_says_so(understudy, tmp_path, config, warning):
+    (tmp_path / "c.yaml").write_text("replications: 2\nduration: 10d\n" + config)
+    assert warning in understudy("run", "c.yaml", "--quiet").stderr

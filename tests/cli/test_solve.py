@@ -20,7 +20,7 @@ def solve(understudy, tmp_path):
 @pytest.mark.parametrize("solver", ["bs-pull", "bs-push", "ilp", "ilp-tight", "exact", "split"])
 def test_worked_example(solve, solver):
     plan = solve(PATH, "--solver", solver)
-    assert plan.pop("seconds") > 0
+    assert plan.pop("seconds") > 0 and plan.pop("cost") == 3
     proves = not solver.startswith("bs-")
     assert plan == {
         "solver": solver, "status": "optimal" if proves else "feasible", "tolerate": 1, "backups": 3, "unprotected": 0,
@@ -82,6 +82,15 @@ def node(**fields):
     ({"max_hops": None, "max_delay": 5}, "max_delay: '5'"),
     ({"max_hops": None, "max_delay": "5ms"}, "every link needs its delay"),
     ({"sync_rate": "unlimited"}, "sync_rate"),
+    ({"sizes": {"firewall": 3}}, "runs 3 VNFs, which take 9 slots, but has only 8"),
+    ({"sizes": {"nat": 0}}, "sizes.nat: '0' is not a whole number from 1"),
+    ({"sizes": {"ids": 2}}, "unknown type 'ids'"),
+    ({"start_cost": -1}, "start_cost: '-1'"),
+    ({"running": [{"host": "z", "type": "nat", "count": 1}]}, "unknown node 'z'"),
+    ({"running": [{"host": "a", "type": "nat", "count": 1}] * 2}, "given twice"),
+    ({"reach": "safe"}, "reach: unknown value 'safe'"),
+    ({"groups": [["a", "a"]]}, "'a' is listed twice"),
+    ({"groups": ["a", "b"]}, "groups: expected a list"),
     ({"links": None}, "'links' is missing"),
     ({"links": [["a", "bb"]]}, "unknown node 'bb'; did you mean 'b'"),
     ({"links": [["a"]]}, "expected [node, node]"),
@@ -118,6 +127,7 @@ def test_error_names_its_line(understudy, tmp_path):
     (["--solver", "exakt"], "did you mean 'exact'"),
     (["--solver", "exact", "--tolerate", 2], "needs split"),
     (["--tolerate", 3], "from 1 to 2"),
+    (["--tolerate", "groups"], "needs 'groups'"),
     (["--time-limit", "soon"], "--time-limit"),
     (["--time-limit", 0], "above zero"),
     (["--export-lp", "instance.json"], "the instance itself"),
@@ -132,7 +142,7 @@ def glpsol_optimum(folder):
     """None if the model has no solution."""
     subprocess.run(["glpsol", "--lp", "model.lp", "-o", "solution.txt"], cwd=folder, check=True, capture_output=True)
     report = (folder / "solution.txt").read_text()
-    return int(re.search(r"objective = (\d+)", report)[1]) if "INTEGER OPTIMAL" in report else None
+    return float(re.search(r"objective = ([\d.]+)", report)[1]) if "INTEGER OPTIMAL" in report else None
 
 
 AWKWARD = ring(7, 3, 2, types=("deep packet: inspection", "a+b <= 3\nEnd\r\\ é" + "x" * 300))
@@ -151,6 +161,18 @@ def test_exported_model_has_our_optimum(solve, tmp_path, instance, args):
         assert glpsol_optimum(tmp_path) is None
     else:
         assert glpsol_optimum(tmp_path) == plan["backups"] + plan["unprotected"] * int(weight[1] if weight else 0)
+
+
+@pytest.mark.parametrize("args", [("--solver", "ilp"), ("--solver", "exact"), ("--solver", "split"), ("--tolerate", 2),
+                                  ("--tolerate", "groups")])
+@pytest.mark.parametrize("start_cost", [0.01, 0.123456789, 3])
+def test_exported_model_has_our_cost(solve, tmp_path, args, start_cost):
+    running = [{"host": f"n{host}", "type": kind, "count": 2} for host, kind in [(1, "nat"), (3, "firewall")]]
+    instance = ring(7, 3, 2, slots=16) | {"sizes": {"nat": 2}, "start_cost": start_cost, "running": running,
+                                          "groups": [["n0", "n1", "n2"], ["n2", "n5"]], "reach": "survivable"}
+    plan = solve(instance, "--export-lp", "model.lp", *args)
+    assert (plan["status"], plan["unprotected"], plan["lower_bound"]) == ("optimal", 0, None)
+    assert glpsol_optimum(tmp_path) == pytest.approx(plan["cost"])
 
 
 @pytest.mark.parametrize("solver", ["ilp-tight", "split"])

@@ -11,11 +11,32 @@ STORED = Path(__file__).parent / "stored" / "format-1"
 
 def test_an_unfinished_campaign_resumes_with_its_own_rows(understudy, tmp_path):
     shutil.copytree(STORED / "unfinished", tmp_path / "out")
-    assert "3/4 replications" in understudy("run", "out/config.yaml", "--out", "out", "--resume").stderr
+    said = understudy("run", "out/config.yaml", "--out", "out", "--resume").stderr
+    assert "3/4 replications" in said and "migrated 3 replications" in said
     expected = pd.read_csv(STORED / "unfinished-runs.csv")
     resumed = table(tmp_path / "out", "runs")
     assert len(resumed) == 4 and manifest(tmp_path / "out")["complete"]
     pd.testing.assert_frame_equal(resumed.head(3)[expected.columns], expected, check_dtype=False)
+    assert list(resumed.columns[:len(expected.columns)]) == list(expected.columns)
+    assert resumed.head(3).drop(columns=expected.columns).isna().all().all() and resumed.resyncs[3] == 0
+    assert list(table(tmp_path / "out", "summary").query("metric == 'resyncs'").n) == [0, 1]
+
+
+def test_old_shards_of_a_run_merge_with_one_that_is_run_today(understudy, tmp_path):
+    old = STORED / "run-shard-0"
+    understudy("run", old / "config.yaml", "--shard", "1/2", "--out", "new")
+    assert "migrated 2 replications" in understudy("merge", old, "new", "--out", "out").stderr
+    understudy("run", old / "config.yaml", "--out", "whole")
+    merged, whole, stored = table(tmp_path / "out", "runs"), table(tmp_path / "whole", "runs"), table(old, "runs")
+    pd.testing.assert_frame_equal(merged[stored.columns], whole[stored.columns])
+    assert list(merged.resyncs.isna()) == [True, False, True, False]
+    assert (tmp_path / "out/failures.csv").read_bytes() == (tmp_path / "whole/failures.csv").read_bytes()
+    understudy("report", "out")
+
+
+def test_a_finished_folder_is_still_drawn(understudy, tmp_path):
+    understudy("report", STORED / "finished", "--out", "page")
+    assert (tmp_path / "page/figures/losses.png").exists()
 
 
 def test_shards_merge_and_their_instances_and_plans_open(understudy, tmp_path):

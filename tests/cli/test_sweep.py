@@ -57,3 +57,14 @@ def test_a_stopped_plan_that_a_pair_breaks_is_not_fully_protected(understudy, tm
     assert not hopeless.fully_protected.any()
     assert long[long.status == "optimal"].fully_protected.all()
     assert short[short.status == "feasible"].fully_protected.any()
+
+
+def test_a_sweep_plans_for_groups_and_saves_them(understudy, tmp_path):
+    (tmp_path / "c.yaml").write_text("replications: 1\nsweep.utilization: [0.3]\nbackup.reach: survivable\n"
+                                     "failures.groups: [{nodes: [n0, n1, n2, n3, n4, n5, n6, n7]}]\n"
+                                     "sweep.solvers: [split]\nvary: {backup.tolerate: [1, groups]}")
+    assert "warning" not in understudy("sweep", "c.yaml", "--out", "out", "--save-instances").stderr
+    single, racks = table(tmp_path / "out", "sweep").itertuples()
+    assert racks.fully_protected == 1 and racks.backups > single.backups
+    plan = json.loads(understudy("solve", "out/instances/v1-S1-r0.json", "--tolerate", "groups", "--json").stdout)
+    assert (plan["backups"], plan["tolerate"]) == (racks.backups, "groups")

@@ -72,3 +72,30 @@ def test_a_wrong_total_is_pointed_out(verify):
 ])
 def test_bad_plan(verify, plan, message):
     assert message in verify(plan, code=2).stderr
+
+
+# The failure of hub cuts leaf off.
+LEAF = {"types": ["firewall"], "links": [["a", "hub"], ["a", "b"], ["b", "hub"], ["hub", "leaf"]],
+        "nodes": [{"id": "a", "slots": 2}, {"id": "b", "slots": 2}, {"id": "leaf", "slots": 2},
+                  {"id": "hub", "slots": 2, "vnfs": {"firewall": 2}}]}
+
+
+@pytest.mark.parametrize("assigned", [False, True])
+def test_stranded_backups_are_a_note_or_a_break(verify, assigned):
+    plan = {"pools": [pool("leaf", 1), pool("a", 1)]}
+    if assigned:
+        plan["assignments"] = [own | {"node": "hub"} for own in plan["pools"]]
+    noted = verify(plan, instance=LEAF).stdout
+    assert "survives" not in noted and "cut off the backups of 1 VNF;" in noted
+    verdict = json.loads(verify(plan, "--json", instance=LEAF | {"reach": "survivable"}, code=1).stdout)
+    assert (verdict["stranded"], verdict["unprotected"], verdict["faults"]) == (1, 1, [])
+    assert verdict["first_break"]["failed"] == ["hub"]
+    assert "survives" in verify({"pools": [pool("a", 2)]}, instance=LEAF).stdout
+
+
+def test_groups(verify):
+    instance = LEAF | {"groups": [["a", "b", "hub"]]}
+    broken = verify({"pools": [pool("a", 2)]}, "--tolerate", "groups", instance=instance, code=1).stdout
+    assert "when a, b and hub fail, there are backups for only 0 of 2 firewall VNFs" in broken
+    held = verify({"pools": [pool("leaf", 2)]}, "--tolerate", "groups", instance=instance).stdout
+    assert "5 tried, 0 break it" in held

@@ -53,7 +53,7 @@ std::vector<std::string> random_config(int seed, const ScratchFolder& folder) {
         set("workload.instances", {"1", "{uniform: [1, 3]}"}),
         set("workload.max_delay", {"unlimited", "{choice: [3ms, 6ms, unlimited]}"}),
         set("backup", {"{solver: none}", "{solver: bs-pull}", "{solver: bs-push}", "{solver: exact}",
-                       "{solver: search}", "{solver: split}", "{tolerate: 2}", "{tolerate: 2}"}),
+                       "{solver: search}", "{solver: split}", "{tolerate: 2}", "{tolerate: 2}", "{tolerate: groups}"}),
         set("backup", {"{max_hops: 0}", "{max_hops: 1}", "{max_hops: 2}", "{max_hops: 3}", "{max_delay: 2ms}"}),
         set("backup.sharing", {"global", "global", "per-chain", "dedicated"}),
         set("backup.period", {"on-change", "30min", "5h"}),
@@ -67,6 +67,11 @@ std::vector<std::string> random_config(int seed, const ScratchFolder& folder) {
         set("recovery.detection", pauses),
         set("recovery.failover", pauses),
         set("recovery.boot", pauses),
+        set("backup.boot", pauses),
+        set("backup.sync_time", {"0", "0", "10min", "1h"}),
+        set("backup.start_cost", {"0", "0.01", "1.5"}),
+        set("backup.reach", {"intact", "survivable"}),
+        set("recovery.retry", {"true", "false"}),
         set("recovery.reactive", {"true", "false"}),
         set("recovery.paths", {"on-demand", "precomputed"}),
     };
@@ -130,15 +135,17 @@ TEST_CASE("the audit notices a broken state") {
     audit_state(world);
     CHECK_THROWS_WITH(audit_empty(state), mentions("still held"));
 
+    const std::vector<BackupPools::Family> one_family(1);
     std::string rule;
     SECTION("a backup beside its primary") {
-        pools.install({.pools = {{host, 0, 1}}, .assignments = {{host, 0, host, 1}}, .standbys = {}, .lower_bound = {}},
-                      {}, state);
+        pools.install({.pools = {{host, 0, 1}}, .assignments = {{host, 0, host, 1}}, .standbys = {}, .cost_bound = {}},
+                      one_family, state, {});
         chain.vnfs[0].backup = Vnf::Backup::synchronized;
         rule = "beside its primary";
     }
     SECTION("an overfull node") {
-        pools.install({.pools = {{host, 0, 10}}, .assignments = {}, .standbys = {}, .lower_bound = {}}, {}, state);
+        pools.install({.pools = {{host, 0, 10}}, .assignments = {}, .standbys = {}, .cost_bound = {}}, one_family,
+                      state, {});
         rule = "over its slots";
     }
     SECTION("an overfull link") {

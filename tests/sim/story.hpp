@@ -47,4 +47,14 @@ struct Story {
     }
 };
 
+/// A chain from s to t has its one VNF on a, the cheaper host, and from the first hour a backup on b.
+/// a is down from 90 to 150 minutes.
+///
+///      a
+///    / | \     .
+///   s  |  t
+///    \ | /
+///      b
+inline Story diamond() { return {"s,0 t,0 a,4,1 b,4,2", "s,a a,t s,b b,t a,b", "10min,9h,s,t,nat", "a,90min,150min"}; }
+
 inline double downtime_s(const understudy::sim::RunRecord& record) { return record.integrals.chains_down / 1e6; }

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "sim/simulation.hpp"
+#include "tests/sim/story.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenario_text.hpp"
 
@@ -174,4 +175,46 @@ TEST_CASE("single nodes can have times of their own") {
                   1);
     CHECK(records[0].failures == 240);
     CHECK(records[0].integrals.nodes_down == Approx(10 * 86400e6));
+}
+
+TEST_CASE("a dedicated backup saves the chains that are older than its boot and its sync") {
+    const auto records = replicate(
+        {ample_room, "{topology.nodes: 8, warmup: 2d, duration: 40d, workload.lifetime: {exponential: 6h}}",
+         "{failures: {uptime: {exponential: 40d}, downtime: 1min}, workload.length: 1, workload.utilization: 0.005}",
+         "backup: {sharing: dedicated, period: on-change, boot: 1h, sync_time: 30min}"},
+        300);
+    check_ratio(records, survival, std::exp(-1.5 / 6), 0.045);
+}
+
+TEST_CASE("with retries, a chain across the bridge network is down just while no path exists") {
+    // Each link is down a share q of the time. The bridge has two cuts of two links, and two of three.
+    constexpr double q = 0.1;
+    const Story bridge{"s,1 a,0 b,0 t,0", "s,a s,b a,b a,t b,t", "0,100y,s,t,nat 1d,100y,s,t,nat 2d,100y,s,t,nat", "",
+                       "{duration: 10y, audit: false, backup.solver: none, recovery: {retry: true, detection: 0, "
+                       "failover: 0}, failures.links: {uptime: {exponential: 90h}, downtime: {exponential: 10h}}}"};
+    const auto scenario = bridge.scenario();
+    std::vector<RunRecord> records(30);
+    for (int replication = 0; replication < 30; ++replication) records[replication] = simulate(scenario, replication);
+    check_ratio(
+        records, [](const RunRecord& run) { return Ratio(run.integrals.chains_down, run.integrals.chains); },
+        2 * std::pow(q, 2) + 2 * std::pow(q, 3) - 5 * std::pow(q, 4) + 2 * std::pow(q, 5), 0.002);
+}
+
+TEST_CASE("with a plan for groups, no rack that fails loses a chain") {
+    const std::vector<std::string> layers{
+        ample_room, "{topology: {generator: ring, nodes: 9}, warmup: 1d, duration: 10d, audit: true, embedder: random}",
+        "{recovery: {detection: 1ms, failover: 1ms}, backup: {period: on-change, max_hops: 3, start_cost: 0.1}}",
+        "failures: {uptime: {exponential: 2d}, downtime: 5ms, groups: [{nodes: [n0, n1, n2]}, {nodes: [n2, n3]}, "
+        "{nodes: [n4, n5, n7]}]}"};
+    const auto with = [&](const std::string& backup) {
+        std::vector<std::string> all = layers;
+        all.push_back("backup: " + backup);
+        return replicate(all, 1);
+    };
+    for (const std::string sharing : {"global", "per-chain", "dedicated"}) {
+        CAPTURE(sharing);
+        check_survival_is(with("{tolerate: groups, sharing: " + sharing + "}"), 1);
+        const RunRecord blind = with("{sharing: " + sharing + "}").front();
+        CHECK(blind.chains_survived < blind.chains_hit);
+    }
 }

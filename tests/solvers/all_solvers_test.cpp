@@ -24,8 +24,8 @@ Plan checked(const Solver& solver, const Instance& instance, const SolveOptions&
     return plan;
 }
 
-std::vector<int> flatten(const Plan& plan) {
-    std::vector<int> numbers{static_cast<int>(plan.status), plan.lower_bound.value_or(-1)};
+std::vector<Cost> flatten(const Plan& plan) {
+    std::vector<Cost> numbers{static_cast<int>(plan.status), plan.cost_bound.value_or(-1)};
     for (const Pool& pool : plan.pools) numbers.insert(numbers.end(), {pool.host, pool.type, pool.count});
     for (const Assignment& own : plan.assignments) numbers.insert(numbers.end(), {own.node, own.host, own.count});
     return numbers;
@@ -67,7 +67,7 @@ TEST_CASE("every solver gives a valid plan, and claims no more than brute force 
                 CHECK(score(plan) <= optimum);
             } else {
                 CHECK(score(plan) >= optimum);
-                CHECK(plan.lower_bound.value_or(0) <= optimum.second);
+                CHECK(plan.cost_bound.value_or(0) <= optimum.second);
                 if (plan.status == Status::optimal) CHECK(score(plan) == optimum);
             }
         }

@@ -27,10 +27,10 @@ SolveOptions limited_to(std::int64_t work) {
 }
 
 /// All that a solve of a crowded network returns, which takes cuts, heuristics and branching.
-std::vector<int> outcome(int seed) {
+std::vector<Cost> outcome(int seed) {
     const Instance instance = random_instance({.utilization = 0.65 + 0.05 * (seed % 4)}, seed);
     const Plan plan = solve_ilp_tight(instance, Reach(instance), limited_to(100'000));
-    std::vector<int> numbers{static_cast<int>(plan.status), plan.lower_bound.value_or(-1)};
+    std::vector<Cost> numbers{static_cast<int>(plan.status), plan.cost_bound.value_or(-1)};
     for (const Pool& pool : plan.pools) numbers.insert(numbers.end(), {pool.host, pool.type, pool.count});
     return numbers;
 }
@@ -39,7 +39,7 @@ std::vector<int> outcome(int seed) {
 
 TEST_CASE("CBC minimizes the loss first, and tells infeasible from unfinished") {
     LinearModel model;
-    const int bought = model.add_variable({.label = {"bought"}, .upper = 2, .cost = 100});
+    const int bought = model.add_variable({.label = {"bought"}, .upper = 2, .slots = 100});
     const int missing = model.add_variable({.label = {"missing"}, .upper = 9, .loss = 1});
     model.add_row({"demand"}, std::vector<Term>{{bought, 3}, {missing, 1}}, Sense::at_least, 7);
     Budget endless({});
@@ -95,7 +95,7 @@ TEST_CASE("wherever its work runs out, CBC claims no more than is true") {
             const Plan plan = solve_ilp_tight(instance, reach, limited_to(work));
             CHECK_FALSE(find_plan_fault(instance, plan, false));
             CHECK(score(plan) <= score(solve_bs_pull(instance, reach, {})));
-            CHECK(plan.lower_bound.value_or(0) <= optimum.backups);
+            CHECK(plan.cost_bound.value_or(0) <= optimum.backups);
             if (plan.status == Status::optimal) CHECK(score(plan) == score(optimum));
             if (optimum.unprotected == 0)
                 CHECK(solve_ilp(instance, reach, limited_to(work)).status != Status::infeasible);
@@ -105,7 +105,7 @@ TEST_CASE("wherever its work runs out, CBC claims no more than is true") {
 
 TEST_CASE("CBC gives the same plans on several threads, prints nothing and leaves Ctrl-C alone") {
     constexpr int solves = 4;
-    std::vector<std::vector<int>> alone(solves);
+    std::vector<std::vector<Cost>> alone(solves);
     for (int seed = 0; seed < solves; ++seed) alone[seed] = outcome(seed);
 
     std::FILE* const capture = std::tmpfile();
@@ -122,9 +122,9 @@ TEST_CASE("CBC gives the same plans on several threads, prints nothing and leave
     const auto ours = handler();
     bool handler_kept = true;
 
-    std::vector<std::future<std::vector<int>>> running(solves);
+    std::vector<std::future<std::vector<Cost>>> running(solves);
     for (int seed = 0; seed < solves; ++seed) running[seed] = std::async(std::launch::async, outcome, seed);
-    std::vector<std::vector<int>> together;
+    std::vector<std::vector<Cost>> together;
     for (auto& solve : running) {
         while (solve.wait_for(std::chrono::microseconds(200)) != std::future_status::ready) {
             handler_kept = handler_kept && handler() == ours;
@@ -163,7 +163,7 @@ TEST_CASE("every limit stops CBC inside its first LP") {
     const Plan plan = solve_ilp_tight(ample, reach, options);
     CHECK(plan.status == Status::feasible);
     CHECK(plan.unprotected == 0);
-    CHECK(plan.lower_bound.value_or(0) == 0);
+    CHECK(plan.cost_bound.value_or(0) == 0);
 }
 
 TEST_CASE("the paper's model is not built past its size limit") {

@@ -20,7 +20,7 @@ namespace {
 Plan checked_exact(const Instance& instance, const SolveOptions& options = {}) {
     Plan plan = solve_exact(instance, Reach(instance), options);
     REQUIRE(find_plan_fault(instance, plan, false).value_or("").empty());
-    REQUIRE(plan.lower_bound.has_value());
+    REQUIRE(plan.cost_bound.has_value());
     return plan;
 }
 
@@ -35,7 +35,7 @@ Score by_one_method(const Instance& instance, bool prices) {
     const Reach reach(instance);
     const Groups groups(instance, reach);
     Budget budget({});
-    Progress progress;
+    Progress progress(instance);
     if (prices) {
         progress.offer({std::vector<int>(instance.vnf_counts.size()), total_vnfs(instance), 0});
         REQUIRE(branch_on_prices(groups, budget, progress));
@@ -67,7 +67,7 @@ void check_claims(const Instance& instance, Score optimum, std::int64_t work) {
     const Plan plan = checked_exact(instance, with_work(work));
     REQUIRE(score(plan) >= optimum);
     REQUIRE(score(plan) <= score(solve_bs_pull(instance, Reach(instance), {})));
-    REQUIRE(*plan.lower_bound <= optimum.second);
+    REQUIRE(*plan.cost_bound <= optimum.second);
     if (plan.status == Status::optimal) REQUIRE(score(plan) == optimum);
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("exact, and each of its methods alone, equals brute force") {
         const Plan plan = checked_exact(instance);
         REQUIRE(score(plan) == optimum);
         REQUIRE(plan.status == Status::optimal);
-        REQUIRE(plan.lower_bound == optimum.second);
+        REQUIRE(plan.cost_bound == optimum.second);
         REQUIRE(by_one_method(instance, false) == optimum);
         REQUIRE(by_one_method(instance, true) == optimum);
         short_of_room += optimum.first > Groups(instance, Reach(instance)).hopeless() ? 1 : 0;
@@ -186,5 +186,5 @@ TEST_CASE("on a network too large to prove, exact returns a plan no worse than s
     const Plan plan = checked_exact(instance);
     CHECK(plan.status == Status::feasible);
     CHECK(score(plan) <= score(solve_search(instance, Reach(instance), {})));
-    CHECK(*plan.lower_bound > plan.backups / 2);
+    CHECK(*plan.cost_bound > plan.backups / 2);
 }

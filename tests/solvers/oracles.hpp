@@ -8,12 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/contract/instance.hpp"
+#include "solvers/contract/plan.hpp"
 #include "tests/support/random_instance.hpp"
 
 namespace understudy::testing {
 
-using Score = std::pair<int, int>;  ///< unprotected VNFs, backups
+using solvers::Score;
 
 /// By node, then node: hops, or nanoseconds under `max_delay`. Floyd and Warshall's algorithm.
 inline std::vector<std::vector<std::int64_t>> distances(const solvers::Instance& instance) {

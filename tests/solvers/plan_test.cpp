@@ -30,7 +30,7 @@ TEST_CASE("a plan from pools uses the nearest adequate ones, and only what it ne
     const Plan plan = plan_from_pools(instance, Reach(instance), std::vector{0, 2, 4, 1});
     REQUIRE(plan.pools.size() == 1);
     CHECK(plan.pools[0].host == 2);
-    CHECK(score(plan) == std::pair(0, 3));
+    CHECK(score(plan) == Score(0, 3));
     CHECK(sync_cost(plan).hops == 3 * 2 + 2 * 1);
 }
 
@@ -59,7 +59,7 @@ TEST_CASE("the checker finds each kind of fault") {
         {"repeated", [](Plan& plan) { plan.pools[1].host = 1; }},
         {"overfills", [](Plan& plan) { plan.pools[0].count = 4; }},
         {"hold 6 backups", [](Plan& plan) { plan.backups = 5; }},
-        {"lower bound", [](Plan& plan) { plan.lower_bound = 7; }},
+        {"lower bound", [](Plan& plan) { plan.cost_bound = 7; }},
         {"outnumber", [](Plan& plan) { plan.pools = {{1, 0, 3}, {2, 0, 2}, {3, 0, 1}}; }},
         {"are split", [](Plan& plan) { plan.assignments[0].count = 2; }},
         {"more than exist", [](Plan& plan) { plan.assignments.push_back(plan.assignments[1]); }},

@@ -8,6 +8,7 @@
 #include "tests/support/takeover.hpp"
 
 using namespace understudy::solvers;
+using understudy::testing::any;
 using understudy::testing::random_instance;
 using understudy::testing::Takeover;
 
@@ -40,7 +41,7 @@ struct Families {
     }
 
     Plan plan(int tolerate) const {
-        Plan plan = plan_private_backups(groups, free_slots, Reach(instance), tolerate);
+        Plan plan = plan_private_backups({groups, free_slots, any(tolerate)}, Reach(instance));
         REQUIRE(find_plan_fault(instance, plan, true).value_or("valid") == "valid");
         return plan;
     }
@@ -64,7 +65,7 @@ TEST_CASE("dedicated backups protect as many VNFs as a maximum matching") {
         CAPTURE(seed);
         const Families families(network(seed, 0.35 + 0.001 * seed), 1, seed);
         const int most = Takeover(families.instance).matched(families.vnfs, families.free_slots);
-        CHECK(score(families.plan(1)) == std::pair(static_cast<int>(families.vnfs.size()) - most, most));
+        CHECK(score(families.plan(1)) == Score(static_cast<int>(families.vnfs.size()) - most, most));
         CHECK(families.plan(2).unprotected == families.plan(1).unprotected);
     }
 }
@@ -102,14 +103,52 @@ TEST_CASE("with ample room, each family survives any two failures through its st
 TEST_CASE("a family shares a backup where it can, and a lone VNF takes the nearest") {
     const Reach path(5, std::vector<Link>{{0, 1}, {1, 2}, {2, 3}, {3, 4}}, {});
     const std::vector<FamilyGroup> groups{{0, 0, 2}, {0, 4, 1}, {7, 4, 1}};
-    const Plan plan = plan_private_backups(groups, std::vector{9, 9, 9, 9, 9}, path, 1);
-    CHECK(score(plan) == std::pair(0, 3));
+    const Plan plan = plan_private_backups({groups, std::vector{9, 9, 9, 9, 9}}, path);
+    CHECK(score(plan) == Score(0, 3));
     CHECK(plan.assignments.back().type == 7);
     CHECK(plan.assignments.back().host == 3);
-    CHECK(score(plan_private_backups({}, std::vector{9, 9, 9, 9, 9}, path, 2)) == std::pair(0, 0));
+    CHECK(score(plan_private_backups({{}, std::vector{9, 9, 9, 9, 9}, Tolerance::two}, path)) == Score(0, 0));
 }
 
 TEST_CASE("a family on very many nodes still has one pool a host") {
     const Families families(random_instance({.nodes = 150, .utilization = 0.1}, 1), 10'000, 1);
     CHECK(families.plan(1).unprotected == 0);
+}
+
+TEST_CASE("with room to spare, private backups survive every rack that any plan could") {
+    for (int seed = 1; seed <= 60; ++seed) {
+        CAPTURE(seed);
+        Families families(network(seed, 0.4), 1 + seed % 4, seed);
+        for (int& free : families.free_slots) free += 100;
+        const std::vector<std::vector<int>> racks{{0, 1, 2}, {2, 3}, {4, 5, 6, 7}};
+        const Instance& instance = families.instance;
+        const Plan plan =
+            plan_private_backups({families.groups, families.free_slots, Tolerance::groups, racks}, Reach(instance));
+        std::vector<int> pools(instance.vnf_counts.size());
+        for (const Pool& pool : plan.pools) pools[pool.host * instance.type_count + pool.type] = pool.count;
+        const Takeover takeover(instance);
+        CHECK(plan.unprotected == 0);
+        for (const std::vector<int>& rack : racks) {
+            CHECK(takeover.lost(pools, rack) == takeover.lost(std::vector(pools.size(), 100), rack));
+        }
+    }
+}
+
+TEST_CASE("private backups take their size, make room for each other, and stay where they are") {
+    // 0 - 1 - 2 - 3, one hop. Node 0 has only host 1, and node 2 has hosts 1 and 3.
+    const Reach path(4, std::vector<Link>{{0, 1}, {1, 2}, {2, 3}}, {1, {}});
+    const std::vector<FamilyGroup> groups{{0, 2, 1, 2}, {1, 0, 1, 3}};
+    const auto hosts = [&](const std::vector<int>& free, const std::vector<Pool>& staying) {
+        std::vector<int> by_family(2, -1);
+        for (const Pool& pool : plan_private_backups({groups, free, Tolerance::one, {}, staying}, path).pools)
+            by_family[pool.type] = pool.host;
+        return by_family;
+    };
+    CHECK(hosts({0, 5, 0, 2}, {}) == std::vector{1, 1});
+    CHECK(hosts({0, 4, 0, 2}, {}) == std::vector{3, 1});
+    CHECK(hosts({0, 4, 0, 1}, {}) == std::vector{1, -1});
+    CHECK(hosts({0, 2, 0, 2}, {}) == std::vector{1, -1});
+    CHECK(hosts({0, 5, 0, 2}, {{3, 0, 1}}) == std::vector{3, 1});
+    CHECK(hosts({0, 4, 0, 2}, {{1, 0, 1}}) == std::vector{1, -1});
+    CHECK(hosts({9, 5, 0, 2}, {{0, 0, 1}}) == std::vector{1, 1});  // out of reach
 }

@@ -12,6 +12,7 @@
 #include "tests/support/takeover.hpp"
 
 using namespace understudy::solvers;
+using understudy::testing::any;
 using understudy::testing::random_instance;
 using understudy::testing::Takeover;
 
@@ -25,7 +26,7 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
 
 SolveOptions with(int tolerate, std::optional<std::int64_t> work = std::nullopt) {
     SolveOptions options;
-    options.tolerate = tolerate;
+    options.tolerate = any(tolerate);
     options.work = work;
     return options;
 }
@@ -38,7 +39,7 @@ std::vector<int> sizes_of(const Instance& instance, const Plan& plan) {
 
 long broken_sets(const Instance& instance, const Plan& plan) {
     const Names names{std::vector<std::string>(instance.node_count()), std::vector<std::string>(instance.type_count)};
-    return verify_plan(instance, names, {plan.pools, std::nullopt}, 2).broken_sets;
+    return verify_plan(instance, names, {plan.pools, std::nullopt}, any(2)).broken_sets;
 }
 
 Instance tiny_split_instance(int seed) {
@@ -81,7 +82,7 @@ TEST_CASE("split equals brute force") {
             if (std::pair(0, backups) < best) best = std::min(best, {takeover.lost_in_all(sizes, 1), backups});
         });
         const Plan plan = solve(instance, with(1));
-        CHECK(score(plan) == best);
+        CHECK(score(plan) == Score(best));
         CHECK(plan.status == Status::optimal);
         short_of_room += best.first > 0 ? 1 : 0;
     }
@@ -119,7 +120,7 @@ TEST_CASE("split agrees with CBC on the whole model, and no budget makes it clai
         const double utilization = 0.3 + (tolerate == 1 ? 0.03 : 0.02) * seed;
         const Instance instance =
             random_instance({.nodes = 10, .links = 15, .types = 3, .utilization = utilization}, seed);
-        const LinearModel model = split_model(instance, Reach(instance), tolerate);
+        const LinearModel model = split_model(instance, Reach(instance), any(tolerate));
         Budget endless({});
         const MipResult reference = solve_with_cbc(model, std::nullopt, endless);
         REQUIRE(reference.proven);
@@ -127,13 +128,13 @@ TEST_CASE("split agrees with CBC on the whole model, and no budget makes it clai
             CHECK(solve(instance, with(2)).status == Status::infeasible);
             continue;
         }
-        const std::pair<int, int> optimum(model.total(&Variable::loss, *reference.values),
-                                          model.total(&Variable::cost, *reference.values));
+        const Score optimum(model.total(Measure::loss, *reference.values),
+                            model.total(Measure::cost, *reference.values));
         CHECK(solve(instance, with(tolerate)).status == Status::optimal);
         for (const std::int64_t work : {0, 30, 100, 300, 1000, 1'000'000}) {
             const Plan plan = solve(instance, with(tolerate, work));
             CHECK(plan.status != Status::infeasible);
-            CHECK(plan.lower_bound.value_or(0) <= optimum.second);
+            CHECK(plan.cost_bound.value_or(0) <= optimum.second);
             if (plan.status == Status::optimal) CHECK(score(plan) == optimum);
         }
     }
@@ -206,9 +207,9 @@ TEST_CASE("split answers the edge cases") {
     for (const Instance& hopeless : {Instance{1, {5}, {2}, {}, {}}, Instance{1, {1, 1}, {1, 1}, {{0, 1}}, {}},
                                      Instance{1, {5, 5}, {2, 0}, {{0, 1}}, {0, std::nullopt}}}) {
         const Plan plan = solve(hopeless, with(tolerate));
-        CHECK(score(plan) == std::pair(2, 0));
+        CHECK(score(plan) == Score(2, 0));
         CHECK(plan.status == lacking);
     }
     const Instance huge{1, {1'000'000, 700'000, 700'000, 700'000}, {1'000'000, 0, 0, 0}, {{0, 1}, {0, 2}, {0, 3}}, {}};
-    CHECK(score(solve(huge, with(tolerate))) == std::pair(0, tolerate == 1 ? 1'000'000 : 1'500'000));
+    CHECK(score(solve(huge, with(tolerate))) == Score(0, tolerate == 1 ? 1'000'000 : 1'500'000));
 }

@@ -6,6 +6,7 @@
 #include "tests/support/takeover.hpp"
 
 using namespace understudy::solvers;
+using understudy::testing::any;
 using understudy::testing::random_instance;
 using understudy::testing::Takeover;
 
@@ -14,7 +15,7 @@ namespace {
 Verdict verify(const Instance& instance, const ProposedPlan& plan, int tolerate) {
     Names names{{}, std::vector<std::string>(instance.type_count, "nat")};
     for (int node = 0; node < instance.node_count(); ++node) names.nodes.push_back("n" + std::to_string(node));
-    return verify_plan(instance, names, plan, tolerate);
+    return verify_plan(instance, names, plan, any(tolerate));
 }
 
 }  // namespace
@@ -52,7 +53,8 @@ TEST_CASE("verification finds the same broken sets as a matching for every set")
 
 TEST_CASE("verification scores a solver's plan as the solver does") {
     SolveOptions options;
-    options.tolerate = GENERATE(1, 2);
+    const int tolerate = GENERATE(1, 2);
+    options.tolerate = any(tolerate);
     options.work = 3000;
     for (int seed = 1; seed <= 10; ++seed) {
         Instance instance = random_instance({.utilization = 0.09 * seed, .delays = true}, seed);
@@ -61,7 +63,7 @@ TEST_CASE("verification scores a solver's plan as the solver does") {
         const SyncCost sync = sync_cost(plan);
         for (const ProposedPlan& proposed :
              {ProposedPlan{plan.pools, plan.assignments}, ProposedPlan{plan.pools, {}}}) {
-            const Verdict verdict = verify(instance, proposed, options.tolerate);
+            const Verdict verdict = verify(instance, proposed, tolerate);
             CHECK(verdict.faults.empty());
             CHECK(verdict.backups == plan.backups);
             CHECK(verdict.unprotected == plan.unprotected);

@@ -8,6 +8,28 @@
 
 namespace understudy::testing {
 
+/// Any so many nodes.
+inline solvers::Tolerance any(int nodes) { return nodes == 1 ? solvers::Tolerance::one : solvers::Tolerance::two; }
+
+/// The largest piece that `failed` leaves of its component, found by flooding; on a tie, that with the first node.
+inline std::vector<int> main_piece(const solvers::Instance& instance, int failed) {
+    std::vector<int> best;
+    for (int first = 0; first < instance.node_count(); ++first) {
+        std::vector<int> piece{first};
+        bool touches = false;
+        for (std::size_t next = 0; next < piece.size() && first != failed; ++next) {
+            for (const solvers::Link& link : instance.links) {
+                if (link.a != piece[next] && link.b != piece[next]) continue;
+                const int other = link.a + link.b - piece[next];
+                touches = touches || other == failed;
+                if (other != failed && std::ranges::count(piece, other) == 0) piece.push_back(other);
+            }
+        }
+        if (touches && piece.size() > best.size()) best = piece;
+    }
+    return best;
+}
+
 /// Works out what failures cost the slow way: all shortest paths, and a matching of single VNFs to single backups.
 class Takeover {
 public:
@@ -29,6 +51,9 @@ public:
                 const long limit = by_delay ? instance.limit.max_delay->count() : instance.limit.max_hops;
                 if (host != node && distance[node][host] <= limit) hosts_[node].push_back(host);
             }
+            if (!instance.limit.survivable) continue;
+            const std::vector<int> main = main_piece(instance, node);
+            std::erase_if(hosts_[node], [&](int host) { return std::ranges::count(main, host) == 0; });
         }
     }
 

@@ -14,14 +14,15 @@ from ..drawing.chart import Chart, blank_figure, finish, label_axes, label_point
 from ..drawing.estimates_plot import (MOST_ERROR_BARS, Measure, error_lengths, in_percent, interval_words, name_room,
                                       plot_estimates, scale_values)
 from ..drawing.style import INK, MUTED, PALETTE, key_title, plain
-from ..reading.results import Results
+from ..reading.results import Results, has_metric
 from .timeline import timeline_chart
 
 _NO_HIT = "No chain was hit by a failure."
 _SURVIVAL = Measure("Survival rate (% of chains hit)", percent=True, from_zero=False, if_empty=_NO_HIT)
-_CAUSES = {"no_backup": "no backup", "backup_down": "backup down", "backup_taken": "backup taken",
-           "no_path": "no path", "no_bandwidth": "no bandwidth", "delay": "delay bound", "no_slot": "no slot"}
-_CAUSE_COLOURS = dict(zip(_CAUSES, [PALETTE[index] for index in (5, 1, 3, 2, 7, 8, 6)]))
+_CAUSES = {"no_backup": "no backup", "backup_down": "backup down", "not_ready": "not ready",
+           "backup_taken": "backup taken", "no_path": "no path", "no_bandwidth": "no bandwidth",
+           "delay": "delay bound", "no_slot": "no slot"}
+_CAUSE_COLOURS = dict(zip(_CAUSES, [PALETTE[index] for index in (5, 1, 0, 3, 2, 7, 8, 6)]))
 
 
 def campaign_charts(results: Results) -> Iterator[tuple[str, Chart]]:
@@ -120,6 +121,8 @@ def _plot_losses(results: Results) -> Figure:
     left = pd.Series(0.0, index=hit.index)
     legend = []
     for cause, label in _CAUSES.items():
+        if not has_metric(results, f"lost_{cause}"):
+            continue
         share = (100 * results.estimates(f"lost_{cause}")["mean"].head(MOST_NAMES) / hit).fillna(0)
         if share.any():
             panels[0].barh(places, share, 0.7, left=left, color=_CAUSE_COLOURS[cause])

@@ -115,6 +115,11 @@ def load(folder: str | os.PathLike[str]) -> Results:
     return Results(folder, manifest)
 
 
+def has_metric(results: Results, metric: str) -> bool:
+    """Whether some scenario has a value for it. Earlier versions did not write every metric."""
+    return bool(results._summary["mean"][results._summary["metric"] == metric].notna().any())
+
+
 def _check_manifest(manifest: Any) -> None:
     if not isinstance(manifest, dict) or "format" not in manifest:
         raise ValueError("understudy did not write it")

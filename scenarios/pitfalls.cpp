@@ -1,0 +1,87 @@
+#include "scenarios/pitfalls.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace understudy::scenarios {
+namespace {
+
+/// How far from the middle of the plan period events may fall on average, as a share of it.
+constexpr double most_phase_bias = 0.1;
+
+double ratio(Time part, Time whole) { return static_cast<double>(part.count()) / static_cast<double>(whole.count()); }
+
+double least_share_of_steady_load(const Config& config) {
+    double least = 1;
+    for (const ChainClass& chains : config.workload.classes) {
+        if (chains.share > 0)
+            least = std::min(least, share_of_steady_load(chains.lifetime, config.warmup, config.duration));
+    }
+    return least;
+}
+
+/// The samples fall on a grid within the period, whose step is the greatest common divisor.
+bool are_samples_locked(const Config& config, Time period) {
+    const Time step(std::gcd(config.sample_interval.count(), period.count()));
+    const Time first = (config.warmup + config.sample_interval / 2) % step;
+    return std::abs(ratio(first - step / 2, period)) > most_phase_bias;
+}
+
+bool are_arrivals_locked(const std::vector<TracedRequest>& requests, Time end, Time period) {
+    double count = 0;
+    double waits = 0;
+    for (const TracedRequest& request : requests) {
+        if (request.arrival >= end) break;
+        ++count;
+        waits += ratio((period - request.arrival % period) % period, period);
+    }
+    // Three standard errors of a mean of uniform waits keep a short trace from being blamed for chance.
+    return count > 0 && std::abs(waits / count - 0.5) > most_phase_bias + 3 / std::sqrt(12 * count);
+}
+
+}  // namespace
+
+double share_of_steady_load(const Distribution& lifetime, Time warmup, Time duration) {
+    // At time t, the chains present are those of the last t that have not left.
+    constexpr int moments = 64;
+    double sum = 0;
+    for (int moment = 0; moment < moments; ++moment) {
+        sum += lifetime.mean_within(static_cast<double>(warmup.count()) +
+                                    static_cast<double>(duration.count()) * (moment + 0.5) / moments);
+    }
+    return sum / moments / lifetime.mean();
+}
+
+std::vector<std::string> find_pitfalls(const Scenario& scenario) {
+    const Config& config = scenario.config;
+    std::vector<std::string> warnings;
+    if (const double share = scenario.requests ? 1 : least_share_of_steady_load(config); share < 0.95) {
+        warnings.push_back(
+            fmt::format("warmup: it is short beside the chains' lifetime, so the network is still filling while "
+                        "results are counted: their load is {:.0f} % of the steady one",
+                        100 * share));
+    }
+    if (config.failures.links && !config.recovery.retry) {
+        warnings.emplace_back(
+            "recovery.retry: it is off while links fail, so a chain that finds no route stays down until its own is "
+            "repaired, even if another comes back first; that can double the downtime");
+    }
+    if (!config.backup.enabled() || !config.backup.period) return warnings;
+    if (config.record_timeline && are_samples_locked(config, *config.backup.period)) {
+        warnings.emplace_back(
+            "sample_interval: the samples are locked to backup.period, so timeline.csv sees plans that are newer or "
+            "older than is typical; choose an interval that is no simple multiple of it, such as 61min");
+    }
+    if (scenario.requests && are_arrivals_locked(*scenario.requests, config.end(), *config.backup.period)) {
+        warnings.emplace_back(
+            "backup.period: the traced arrivals are locked to it, so new chains wait for a plan less or more than half "
+            "a period on average, which biases survival; if the trace's times are rounded, choose a period such as "
+            "61min");
+    }
+    return warnings;
+}
+
+}  // namespace understudy::scenarios
