@@ -64,6 +64,11 @@ double Distribution::chance_above(double value) const {
     return std::erfc((std::log(value) - first_) / second_ / std::numbers::sqrt2) / 2;
 }
 
+double Distribution::greatest() const {
+    if (shape_ == Shape::choice) return std::ranges::max(values_);
+    return shape_ == Shape::uniform ? second_ - (whole_ ? 0.5 : 0) : most_;
+}
+
 double Distribution::mean_within(double cap) const {
     switch (shape_) {
         case Shape::uniform:

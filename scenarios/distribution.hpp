@@ -36,6 +36,7 @@ public:
     double draw_remainder(Random& random) const;
 
     double mean() const { return mean_; }
+    double greatest() const;  ///< no draw is above it
 
     /// The mean of the lesser of a draw and `cap`. Not for whole numbers.
     double mean_within(double cap) const;

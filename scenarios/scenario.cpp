@@ -86,8 +86,22 @@ double expected_slots(const Scenario& scenario) {
     return slots;
 }
 
+void check_types_fit(const Scenario& scenario) {
+    const Config& config = scenario.config;
+    const auto most_drawn = static_cast<int>(config.topology.slots.greatest());
+    int most = 0;
+    for (const Topology::Node& node : scenario.topology->nodes)
+        most = std::max(most, stated_slots(node, config.topology).value_or(most_drawn));
+    for (std::size_t type = 0; type < config.workload.types.size(); ++type) {
+        const int size = config.workload.traits[type].size;
+        if (size <= most) continue;
+        throw config.error("workload.types", fmt::format("a VM of {} takes {} slots, but no node has more than {}",
+                                                         in_quotes(config.workload.types[type]), size, most));
+    }
+}
+
 /// Keeps a slip of the unit from starting a run that would never end.
-void check_event_count(const Scenario& scenario, double arrivals_a_second) {
+void check_event_count(const Scenario& scenario, double arrivals_a_second, double vms) {
     const Config& config = scenario.config;
     const FailureConfig& failures = config.failures;
     const auto end = static_cast<double>(config.end().count());
@@ -101,6 +115,11 @@ void check_event_count(const Scenario& scenario, double arrivals_a_second) {
         events["backup.period"] = end / static_cast<double>(config.backup.period->count());
     }
     if (config.record_timeline) events["sample_interval"] = seconds(config.duration) / seconds(config.sample_interval);
+    for (const VnfType& type : config.workload.traits) {
+        if (!type.uptime) continue;
+        const double share = vms / static_cast<double>(config.workload.traits.size());
+        events["workload.types"] += share * outages({*type.uptime, type.restart}, 1);
+    }
     if (failures.nodes_cycle()) {
         events["failures.uptime"] = outages(failures.cycle, scenario.topology->nodes.size());
         for (const FailingNodes& node : failures.nodes) events["failures.nodes"] += outages(node.cycle, 1);
@@ -122,11 +141,14 @@ void check_size(const Scenario& scenario, Experiment experiment) {
     const Config& config = scenario.config;
     const double slots = expected_slots(scenario);
     if (slots == 0) throw config.error("topology.slots", "no node has any slot");
-    double running = slots * std::ranges::max(config.sweep.utilization);
+    check_types_fit(scenario);
+    const int least_size = std::ranges::min(config.workload.traits, {}, &VnfType::size).size;
+    double running = slots * std::ranges::max(config.sweep.utilization) / least_size;
     if (experiment == Experiment::run) {
         const double rate = scenario.requests ? 0 : arrival_rate(config.workload, slots);
-        check_event_count(scenario, rate);
-        running = std::min(slots, rate * slot_seconds_per_request(config.workload));
+        running = std::min(slots, rate * slot_seconds_per_request(config.workload)) / least_size;
+        check_event_count(scenario, rate,
+                          scenario.requests ? std::min<double>(slots, std::ssize(*scenario.requests)) : running);
     }
     if (running > max_running_vms) {
         throw config.error("topology.slots", fmt::format("about {:.1e} VMs would run at once; the limit is {:.0e}",
@@ -142,6 +164,8 @@ std::map<std::string, std::string> input_files(const Config& config, Experiment 
         files["topology.file"] = source.file;
         if (!source.node_table.empty()) files["topology.node_table"] = source.node_table;
     }
+    if (const std::string& demands = config.workload.demands; !demands.empty() && demands != demands_of_topology)
+        files["workload.demands"] = demands;
     if (config.workload.arrivals == Arrivals::trace) files["workload.file"] = config.workload.file;
     if (experiment == Experiment::run && config.failures.model == FailureModel::trace) {
         files["failures.file"] = config.failures.file;
@@ -179,12 +203,32 @@ const ScenarioLoader::Trace<Outage>& ScenarioLoader::Shared::outages_from(const 
 
 const ScenarioLoader::Trace<TracedRequest>& ScenarioLoader::Shared::requests_from(const std::string& start,
                                                                                   const WorkloadConfig& workload) {
-    Trace<TracedRequest>& trace = requests[fmt::format("{} {} {}", workload.file, start, workload.types)];
+    Trace<TracedRequest>& trace =
+        requests[fmt::format("{} {} {} {}", workload.file, start, workload.types, workload.class_names)];
     if (!trace.rows) {
         trace.rows = std::make_shared<const std::vector<TracedRequest>>(
-            read_request_trace(workload.file, *node_index, workload.types, start, &trace.facts));
+            read_request_trace(workload.file, *node_index, workload.types, start, &trace.facts, workload.class_names));
     }
     return trace;
+}
+
+void ScenarioLoader::add_demands(Scenario& scenario, Shared& shared) {
+    const Config& config = scenario.config;
+    if (config.workload.demands.empty()) return;
+    const bool of_topology = config.workload.demands == demands_of_topology;
+    if (of_topology && (config.topology.source.file.empty() || shared.topology->format == "edge list")) {
+        throw config.error(
+            "workload.demands",
+            "'topology' needs an SNDlib or TopoHub file as topology.file; or name a CSV of source,target,weight");
+    }
+    const std::string& path = of_topology ? config.topology.source.file : config.workload.demands;
+    std::shared_ptr<const Demands>& demands = shared.demands[path];
+    if (!demands) {
+        std::vector<std::string> notes;
+        demands = std::make_shared<const Demands>(read_demands(path, *shared.node_index, notes));
+        add_once(notes_, path, notes);
+    }
+    scenario.demands = demands;
 }
 
 void ScenarioLoader::add_traces(Scenario& scenario, Shared& shared, Experiment experiment) {
@@ -211,6 +255,7 @@ void ScenarioLoader::add_traces(Scenario& scenario, Shared& shared, Experiment e
     if (requests) {
         scenario.requests = requests->rows;
         add_once(notes_, workload.file, requests->facts.notes);
+        add_once(warnings_, workload.file, requests->facts.warnings);
     }
     if (!outages) return;
     scenario.outages = outages->rows;
@@ -223,7 +268,8 @@ void ScenarioLoader::add_traces(Scenario& scenario, Shared& shared, Experiment e
 Scenario ScenarioLoader::load(Config config, Experiment experiment) {
     check_files_exist(config, experiment);
     Shared& shared = shared_by(config);
-    Scenario scenario{std::move(config), shared.topology, shared.node_index, nullptr, nullptr};
+    Scenario scenario{std::move(config), shared.topology, shared.node_index, nullptr, nullptr, nullptr};
+    add_demands(scenario, shared);
     add_traces(scenario, shared, experiment);
     check_node_names(scenario);
     check_size(scenario, experiment);

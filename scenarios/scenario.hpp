@@ -7,6 +7,7 @@
 
 #include "scenarios/config/config.hpp"
 #include "scenarios/config/options.hpp"
+#include "scenarios/demands.hpp"
 #include "scenarios/topology/topology.hpp"
 #include "scenarios/traces.hpp"
 
@@ -20,6 +21,7 @@ struct Scenario {
     std::shared_ptr<const NodeIndex> node_index;
     std::shared_ptr<const std::vector<Outage>> outages;          ///< null without a failure trace
     std::shared_ptr<const std::vector<TracedRequest>> requests;  ///< null without a request trace
+    std::shared_ptr<const Demands> demands;                      ///< null if all pairs are alike
 };
 
 /// Makes scenarios, and reads only once what several of them share.
@@ -41,6 +43,7 @@ private:
     struct Shared {
         std::shared_ptr<const Topology> topology;
         std::shared_ptr<const NodeIndex> node_index;
+        std::map<std::string, std::shared_ptr<const Demands>> demands;
         std::map<std::string, Trace<Outage>> outages;
         std::map<std::string, Trace<TracedRequest>> requests;
 
@@ -49,6 +52,7 @@ private:
     };
 
     Shared& shared_by(const Config& config);
+    void add_demands(Scenario& scenario, Shared& shared);
     void add_traces(Scenario& scenario, Shared& shared, Experiment experiment);
 
     std::size_t nodes_and_links_ = 0;

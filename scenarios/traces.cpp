@@ -33,8 +33,10 @@ constexpr Column instances{"instances"};
 constexpr Column bandwidth{"bandwidth bw"};
 constexpr Column max_delay{"maxdelay"};
 constexpr Column revenue{"revenue"};
-constexpr std::array columns{arrival,   lifetime,  source,    destination, functions,
-                             instances, bandwidth, max_delay, revenue};
+constexpr Column chain_class{"class"};
+constexpr Column availability{"availability availabilitytarget"};
+constexpr std::array columns{arrival,   lifetime,  source,  destination, functions,   instances,
+                             bandwidth, max_delay, revenue, chain_class, availability};
 }  // namespace request
 
 /// A table whose times are all durations or all dates.
@@ -162,24 +164,28 @@ private:
 };
 
 /// By its exact name, or else in any letter case.
-std::optional<int> find_type(std::string_view name, const std::vector<std::string>& types) {
-    auto type = std::ranges::find(types, name);
-    if (type == types.end()) type = std::ranges::find(types, lower_case(name), lower_case);
-    return type == types.end() ? std::nullopt : std::optional(static_cast<int>(type - types.begin()));
+std::optional<int> find_name(std::string_view name, const std::vector<std::string>& names) {
+    auto found = std::ranges::find(names, name);
+    if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
+    return found == names.end() ? std::nullopt : std::optional(static_cast<int>(found - names.begin()));
+}
+
+int parse_name(std::string_view name, const std::vector<std::string>& names, std::string_view kind) {
+    const std::optional<int> found = find_name(name, names);
+    if (!found) throw ValueError(fmt::format("unknown {} {}; {}", kind, in_quotes(name), suggest(name, names)));
+    return *found;
 }
 
 /// `firewall > nat`, or with `->`, `|`, `;`, commas or spaces.
 std::vector<int> parse_functions(std::string_view text, const std::vector<std::string>& types) {
-    if (const std::optional<int> only = find_type(text, types)) return {*only};
+    if (const std::optional<int> only = find_name(text, types)) return {*only};
     const std::string too_many = fmt::format("the chain has more than the limit of {} functions", max_functions);
     if (text.size() > max_functions * max_name_bytes) throw ValueError(too_many);
     std::vector<int> functions;
     for (std::string_view part : split(text, ">|;,")) {
-        if (part.ends_with('-') && !find_type(part, types)) part = trim(part.substr(0, part.size() - 1));
-        for (const std::string_view name : find_type(part, types) ? std::vector{part} : split(part, " ")) {
-            const std::optional<int> type = find_type(name, types);
-            if (!type) throw ValueError(fmt::format("unknown type {}; {}", in_quotes(name), suggest(name, types)));
-            functions.push_back(*type);
+        if (part.ends_with('-') && !find_name(part, types)) part = trim(part.substr(0, part.size() - 1));
+        for (const std::string_view name : find_name(part, types) ? std::vector{part} : split(part, " ")) {
+            functions.push_back(parse_name(name, types, "type"));
         }
     }
     if (functions.empty()) throw ValueError(in_quotes(text) + " names no function");
@@ -245,15 +251,25 @@ std::vector<Outage> read_outage_trace(const std::string& path, const NodeIndex& 
 
 std::vector<TracedRequest> read_request_trace(const std::string& path, const NodeIndex& nodes,
                                               const std::vector<std::string>& types, const std::string& start,
-                                              TraceFacts* facts) {
+                                              TraceFacts* facts, const std::vector<std::string>& classes) {
     Trace trace(path, request::columns, facts);
     Table& table = trace.table();
     std::array<std::optional<int>, request::columns.size()> indices;
     std::ranges::transform(request::columns, indices.begin(),
                            [&](const Column& column) { return table.index_of(column); });
-    const auto [arrival, lifetime, source, destination, functions, instances, bandwidth, max_delay, revenue] = indices;
+    const auto [arrival, lifetime, source, destination, functions, instances, bandwidth, max_delay, revenue,
+                chain_class, availability] = indices;
     const auto find_node = [&](std::string_view name) { return nodes.find(name); };
     const auto find_types = [&](std::string_view names) { return parse_functions(names, types); };
+
+    const auto find_class = [&](std::string_view name) { return parse_name(name, classes, "class"); };
+    if (chain_class && classes.empty() && facts != nullptr) {
+        facts->warnings.emplace_back("the column class is not used; name its classes under workload.classes");
+    }
+    const std::string percent = availability && table.headings()[*availability].written.find('%') != npos ? "%" : "";
+    const auto parse_target = [&](const std::string& cell) {
+        return parse_share(cell.ends_with('%') ? cell : cell + percent);
+    };
 
     std::vector<TracedRequest> requests;
     while (table.next()) {
@@ -265,7 +281,9 @@ std::vector<TracedRequest> read_request_trace(const std::string& path, const Nod
                             .instances = trace.number(instances, parse_instances),
                             .bandwidth = trace.quantity(bandwidth, parse_demand),
                             .max_delay = trace.quantity(max_delay, parse_delay),
-                            .revenue = trace.number(revenue, parse_price)});
+                            .revenue = trace.number(revenue, parse_price),
+                            .label = trace.text(classes.empty() ? std::nullopt : chain_class, find_class),
+                            .availability = trace.number(availability, parse_target)});
     }
 
     const Time origin = trace.origin(start);

@@ -11,7 +11,8 @@ namespace understudy::scenarios {
 
 struct TraceFacts {
     std::vector<std::string> notes;  ///< what was dropped or assumed
-    std::string first_date;          ///< as written; empty if the times are durations
+    std::vector<std::string> warnings;
+    std::string first_date;  ///< as written; empty if the times are durations
 };
 
 struct Outage {
@@ -36,11 +37,15 @@ struct TracedRequest {
     std::optional<Bandwidth> bandwidth;
     std::optional<Delay> max_delay;
     std::optional<double> revenue;
+    std::optional<int> label;  ///< of its class
+    std::optional<double> availability;
 };
 
-/// A CSV with the column `arrival`, and any of the other fields above, sorted by arrival. Throws InputError.
+/// A CSV with the column `arrival`, and any of the other fields above, sorted by arrival. Without `classes` to
+/// name, it ignores the column `class`. Throws InputError.
 std::vector<TracedRequest> read_request_trace(const std::string& path, const NodeIndex& nodes,
                                               const std::vector<std::string>& types, const std::string& start,
-                                              TraceFacts* facts = nullptr);
+                                              TraceFacts* facts = nullptr,
+                                              const std::vector<std::string>& classes = {});
 
 }  // namespace understudy::scenarios

@@ -17,12 +17,21 @@ int node_apart_from(int other, int node_count, double chance) {
     return node_count == 1 || node < other ? node : node + 1;
 }
 
+double mean_size(const ChainClass& chains, const std::vector<VnfType>& types) {
+    double sum = 0;
+    for (const int type : chains.functions) sum += types[type].size;
+    if (!chains.functions.empty()) return sum / static_cast<double>(chains.functions.size());
+    for (const VnfType& type : types) sum += type.size;
+    return sum / static_cast<double>(types.size());
+}
+
 }  // namespace
 
 double slot_seconds_per_request(const WorkloadConfig& workload) {
     double total = 0;
     for (const ChainClass& chains : workload.classes) {
-        total += chains.share * chains.length.mean() * chains.instances.mean() * chains.lifetime.mean() / 1e6;
+        total += chains.share * chains.length.mean() * chains.instances.mean() * chains.lifetime.mean() / 1e6 *
+                 mean_size(chains, workload.traits);
     }
     return total;
 }
@@ -74,9 +83,10 @@ Time Workload::next_arrival() {
     return Time(nearest(clock_us_));
 }
 
-const ChainClass& Workload::draw_class(Random& random) const {
+const ChainClass& Workload::draw_class(Random& random, const TracedRequest* traced) const {
     const std::vector<ChainClass>& classes = scenario_.config.workload.classes;
     double left = random.unit();
+    if (traced != nullptr && traced->label) return *std::ranges::find(classes, *traced->label, &ChainClass::label);
     for (const ChainClass& chains : classes) {
         left -= chains.share;
         if (left < 0) return chains;
@@ -84,12 +94,27 @@ const ChainClass& Workload::draw_class(Random& random) const {
     return classes.back();
 }
 
+void Workload::draw_ends(Random& random, const TracedRequest* traced) {
+    const std::optional<int> source = traced != nullptr ? traced->source : std::nullopt;
+    const std::optional<int> destination = traced != nullptr ? traced->destination : std::nullopt;
+    const int any_node = random.below(node_count_);
+    const double chance = random.unit();
+    const auto weighted = scenario_.demands ? scenario_.demands->draw(chance, source, destination) : std::nullopt;
+    if (weighted) {
+        request_.source = source.value_or(weighted->source);
+        request_.destination = weighted->destination;
+        return;
+    }
+    request_.source = source.value_or(destination ? node_apart_from(*destination, node_count_, chance) : any_node);
+    request_.destination = destination.value_or(node_apart_from(request_.source, node_count_, chance));
+}
+
 void Workload::draw_request(const TracedRequest* traced) {
     Random random(scenario_.config.seed, replication_, Purpose::requests, request_.number);
-    const ChainClass& chains = draw_class(random);
-    request_.source = random.below(node_count_);
-    const double other_end = random.unit();
-    request_.destination = node_apart_from(request_.source, node_count_, other_end);
+    const ChainClass& chains = draw_class(random, traced);
+    request_.label = chains.label;
+    request_.availability = traced != nullptr && traced->availability ? traced->availability : chains.availability;
+    draw_ends(random, traced);
     request_.lifetime = Time(nearest(chains.lifetime.draw(random)));
     request_.bandwidth = nearest(chains.bandwidth.draw(random));
     request_.max_delay = Delay(nearest(chains.max_delay.draw(random)));
@@ -97,10 +122,6 @@ void Workload::draw_request(const TracedRequest* traced) {
     const auto drawn_length = static_cast<std::size_t>(chains.length.draw(random));
 
     if (traced != nullptr) {
-        if (traced->source) request_.destination = node_apart_from(*traced->source, node_count_, other_end);
-        if (traced->destination) request_.source = node_apart_from(*traced->destination, node_count_, other_end);
-        request_.source = traced->source.value_or(request_.source);
-        request_.destination = traced->destination.value_or(request_.destination);
         request_.lifetime = traced->lifetime.value_or(request_.lifetime);
         request_.bandwidth = traced->bandwidth.value_or(request_.bandwidth);
         request_.max_delay = traced->max_delay.value_or(request_.max_delay);
@@ -111,13 +132,18 @@ void Workload::draw_request(const TracedRequest* traced) {
         traced != nullptr && !traced->functions.empty() ? traced->functions : chains.functions;
     const int type_count = static_cast<int>(scenario_.config.workload.types.size());
     request_.functions.resize(order.empty() ? drawn_length : order.size());
-    request_.vms = 0;
+    request_.vms = request_.slots = 0;
+    request_.processing = {};
     for (std::size_t position = 0; position < request_.functions.size(); ++position) {
         Request::Function& function = request_.functions[position];
         const int drawn_type = random.below(type_count);
         function = {order.empty() ? drawn_type : order[position], static_cast<int>(chains.instances.draw(random))};
         if (traced != nullptr && traced->instances) function.instances = *traced->instances;
+        const VnfType& traits = scenario_.config.workload.traits[function.type];
+        function.size = traits.size;
         request_.vms += function.instances;
+        request_.slots += function.slots();
+        request_.processing += traits.delay;
     }
 }
 

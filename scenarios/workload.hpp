@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "scenarios/network.hpp"
 #include "scenarios/scenario.hpp"
+#include "scenarios/text/limits.hpp"
 
 namespace understudy::scenarios {
 
@@ -11,6 +14,12 @@ struct Request {
     struct Function {
         int type = 0;
         int instances = 1;
+        int size = 1;  ///< of one VM
+
+        /// More than any node has counts as just that much, so that sums stay in range.
+        int slots() const {
+            return static_cast<int>(std::min<std::int64_t>(std::int64_t{instances} * size, max_slots + 1));
+        }
     };
 
     std::int64_t number = 0;  ///< in order of arrival
@@ -19,10 +28,16 @@ struct Request {
     int source = 0;
     int destination = 0;
     std::vector<Function> functions;
-    int vms = 0;  ///< over all functions
+    // Over all functions.
+    int vms = 0;
+    int slots = 0;
+    Delay processing{};
+
     Bandwidth bandwidth = 0;
     Delay max_delay = unlimited_delay;
     double revenue = 0;  ///< for each VM and hour
+    int label = 0;       ///< of its class
+    std::optional<double> availability;
 };
 
 double slot_seconds_per_request(const WorkloadConfig& workload);
@@ -44,7 +59,8 @@ public:
 
 private:
     Time next_arrival();
-    const ChainClass& draw_class(Random& random) const;
+    const ChainClass& draw_class(Random& random, const TracedRequest* traced) const;
+    void draw_ends(Random& random, const TracedRequest* traced);
     void draw_request(const TracedRequest* traced);
 
     const Scenario& scenario_;

@@ -17,7 +17,8 @@ EventLoop::EventLoop(World& world, const Recorder& recorder, const std::atomic<b
       provisioning_(world.state, world.chains,
                     make_embedder(config_.embedder, {router_, config_.seed, world.replication})),
       backups_(world, reach_, stop),
-      monitoring_(world),
+      crashes_(world),
+      monitoring_(world, recorder),
       rerouting_(world, router_) {}
 
 void EventLoop::begin() {
@@ -60,8 +61,10 @@ void EventLoop::handle(const Event& event) {
             return world_.pools.recount(world_.state, world_.chains, world_.moment());
         case EventKind::recovery: monitoring_.finish_recoveries(); return note_change();
         case EventKind::repair: return repair(static_cast<int>(event.subject));
+        case EventKind::restart: return restart(event.subject);
         case EventKind::retry: return retry();
         case EventKind::failure: return fail();
+        case EventKind::crash: return crash(event.subject);
         case EventKind::report: recover(monitoring_.report(event.subject)); return note_change();
         case EventKind::arrival: return arrive();
         case EventKind::plan:
@@ -84,10 +87,13 @@ void EventLoop::arrive() {
     const int* place = std::get_if<int>(&answer);
     if (place != nullptr) {
         world_.schedule(world_.now + request.lifetime, EventKind::departure, *place);
+        crashes_.start_chain(world_.chains[*place]);
         note_change();
     }
     if (world_.is_counted()) {
         ++record_.arrivals;
+        ++record_.classes[request.label].arrivals;
+        record_.classes[request.label].accepted += place != nullptr ? 1 : 0;
         ++(place != nullptr ? record_.accepted : record_.refused[static_cast<std::size_t>(std::get<Cause>(answer))]);
     }
     world_.workload.advance();
@@ -95,7 +101,7 @@ void EventLoop::arrive() {
 }
 
 void EventLoop::depart(int place) {
-    monitoring_.abandon(world_.chains[place]);
+    monitoring_.abandon(world_.chains[place], true);
     world_.pools.forget(world_.chains[place], world_.state);
     provisioning_.release(place);
     note_change();
@@ -122,11 +128,33 @@ void EventLoop::fail() {
     if (blows.empty()) return;
     world_.schedule(world_.now + config_.recovery.detection, EventKind::report, monitoring_.fail(blows));
     refresh_pools();
+    monitoring_.note_backups();
+}
+
+void EventLoop::crash(std::int64_t subject) {
+    const std::optional<Crashes::Vm> vm = crashes_.crash(subject);
+    if (!vm) return;
+    world_.ledger.flush(recorder_);
+    const FailureRecord failure{world_.now, {}, config_.workload.types[vm->vnf().type], OutcomeLedger::crash};
+    const std::int64_t report = monitoring_.crash(vm->chain, world_.ledger.add_failure(failure, world_.is_counted()));
+    world_.schedule(world_.now + config_.recovery.detection, EventKind::report, report);
+    world_.pools.refresh_vnf(world_.state, vm->vnf(), world_.moment());
+    monitoring_.note_backups();
+}
+
+void EventLoop::restart(std::int64_t subject) {
+    const std::optional<Crashes::Vm> vm = crashes_.restart(subject);
+    if (!vm) return;
+    monitoring_.mend(vm->chain);
+    world_.pools.refresh_vnf(world_.state, vm->vnf(), world_.moment());
+    ask_for_retry();
+    note_change();
 }
 
 void EventLoop::refresh_pools() { world_.pools.refresh(world_.state, world_.chains, reach_, world_.moment()); }
 
 void EventLoop::recover(std::span<Chain* const> chains) {
+    if (chains.empty()) return;
     std::vector<Time> ready_times;
     for (const Rerouting::Outcome& outcome : rerouting_.recover(chains)) {
         if (outcome.loss) {
@@ -135,9 +163,10 @@ void EventLoop::recover(std::span<Chain* const> chains) {
         }
         const Time ready = world_.now + outcome.duration;
         monitoring_.await_recovery(*outcome.chain, ready);
+        for (const int position : outcome.moved) crashes_.start_anew({*outcome.chain, position}, ready);
         if (std::ranges::find(ready_times, ready) == ready_times.end()) ready_times.push_back(ready);
     }
-    refresh_pools();
+    world_.pools.recount_totals(world_.state, world_.moment());
     for (const Time ready : ready_times) world_.schedule(ready, EventKind::recovery);
 }
 
@@ -149,11 +178,15 @@ void EventLoop::ask_for_retry() {
 
 void EventLoop::retry() {
     world_.retry_due = false;
-    if (const std::vector<Chain*> down = monitoring_.worth_a_retry(); !down.empty()) recover(down);
+    recover(monitoring_.worth_a_retry());
 }
 
-void EventLoop::repair(int element) {
-    monitoring_.repair(world_.failures.element(element));
+void EventLoop::repair(int index) {
+    const scenarios::FailingElement& element = world_.failures.element(index);
+    if (element.link >= 0) world_.state.repair_link(element.link);
+    for (const int node : element.nodes) world_.state.repair_node(node);
+    crashes_.start_hosts(element.nodes);
+    monitoring_.mend_all();
     refresh_pools();
     ask_for_retry();
     note_change();
@@ -170,7 +203,9 @@ void EventLoop::replan() {
 }
 
 RunRecord EventLoop::finish() {
-    for (const Chain& chain : world_.chains) monitoring_.abandon(chain);
+    for (Chain& chain : world_.chains) {
+        if (chain.state != Chain::State::absent) monitoring_.abandon(chain, false);
+    }
     world_.ledger.flush(recorder_);
     record_.backups_started = world_.pools.churn().started - world_.churn_in_warmup.started;
     record_.backups_stopped = world_.pools.churn().stopped - world_.churn_in_warmup.stopped;

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "sim/backups/backup_provisioning.hpp"
+#include "sim/monitoring/crashes.hpp"
 #include "sim/monitoring/monitoring.hpp"
 #include "sim/provisioning/chain_provisioning.hpp"
 #include "sim/rerouting/rerouting.hpp"
@@ -40,7 +41,9 @@ private:
     void ask_for_retry();
     void retry();
     void refresh_pools();
-    void repair(int element);
+    void repair(int index);
+    void crash(std::int64_t subject);
+    void restart(std::int64_t subject);
     void replan();
     void audit_the_end();
 
@@ -53,6 +56,7 @@ private:
     LiveReach reach_;
     ChainProvisioning provisioning_;
     BackupProvisioning backups_;
+    Crashes crashes_;
     Monitoring monitoring_;
     Rerouting rerouting_;
 };

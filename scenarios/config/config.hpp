@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "scenarios/distribution.hpp"
@@ -26,7 +28,15 @@ struct TopologyConfig {
     bool junction_slots = true;
 };
 
+struct VnfType {
+    int size = 1;
+    Delay delay{};
+    std::optional<Distribution> uptime;  ///< unset if it never crashes
+    Distribution restart;
+};
+
 struct ChainClass {
+    int label = 0;  ///< in `class_names`; classes of one name are reported as one
     double share = 1;
     std::vector<int> functions;  ///< if empty, `length` types are drawn
     Distribution length;
@@ -35,12 +45,17 @@ struct ChainClass {
     Distribution bandwidth;
     Distribution max_delay;
     Distribution revenue;
+    std::optional<double> availability;
 };
+
+/// The value of `workload.demands` that names no file of its own.
+inline constexpr std::string_view demands_of_topology = "topology";
 
 enum class Arrivals { poisson, daily, trace };
 
 struct WorkloadConfig {
     std::vector<std::string> types;
+    std::vector<VnfType> traits;  ///< by type
     double utilization = 0;
     std::optional<double> arrival_rate;  ///< a second; replaces `utilization`
     Arrivals arrivals = Arrivals::poisson;
@@ -48,9 +63,15 @@ struct WorkloadConfig {
     Time peak{};
     std::string file;
     std::string start;
-    ChainClass plain;                 ///< what a class does not set
-    std::vector<ChainClass> classes;  ///< never empty
+    ChainClass plain;                      ///< what a class does not set
+    std::vector<ChainClass> classes;       ///< never empty
+    std::vector<std::string> class_names;  ///< empty if the config has no classes
+    std::string demands;
     double downtime_price = 0;
+
+    bool has_crashes() const {
+        return std::ranges::any_of(traits, [](const VnfType& type) { return type.uptime.has_value(); });
+    }
 };
 
 enum class Sharing { global, per_chain, dedicated };
@@ -148,6 +169,8 @@ struct Config {
     RecoveryConfig recovery;
     bool record_timeline = false;
     bool record_failures = false;
+    bool record_chains = false;
+    bool record_incidents = false;
     Time sample_interval{};
     bool audit = false;
     SweepConfig sweep;

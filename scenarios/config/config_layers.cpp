@@ -143,6 +143,7 @@ void ConfigLayers::anchor_paths(const std::string& key, Value& value,
     }
     const Option* option = find(key);
     if (option == nullptr || !option->is_path || value.kind != Value::Kind::scalar) return;
+    if (!option->keyword.empty() && value.text == option->keyword) return;
     std::error_code ignored;
     const auto holder =
         std::ranges::find_if(folders, [&](const auto& folder) { return exists(folder / value.text, ignored); });

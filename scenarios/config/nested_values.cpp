@@ -1,6 +1,8 @@
 #include "scenarios/config/nested_values.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
@@ -15,14 +17,35 @@ FailureCycle with_own_times(const Setting& setting, FailureCycle cycle) {
     return cycle;
 }
 
+VnfType read_traits(const Setting& type) {
+    VnfType traits;
+    traits.restart = Distribution::constant(static_cast<double>(Time(std::chrono::minutes(5)).count()));
+    if (!type.is_map()) return traits;
+    type.allow_keys({"name", "size", "delay", "uptime", "restart"});
+    if (const auto size = type.find("size")) traits.size = size->count(1, max_slots);
+    if (const auto delay = type.find("delay")) traits.delay = Delay(std::llround(delay->amount(Quantity::delay())));
+    if (const auto restart = type.find("restart")) traits.restart = restart->distribution(Quantity::time());
+    if (const auto uptime = type.find("uptime"); uptime && !uptime->is("never")) {
+        FailureCycle cycle;
+        read_cycle_part(cycle, *uptime);
+        traits.uptime = cycle.uptime;
+    }
+    return traits;
+}
+
+/// The position of `name` in `names`, to which it is added if it is new.
+int intern_name(std::vector<std::string>& names, const std::string& name) {
+    const auto position = static_cast<int>(std::ranges::find(names, name) - names.begin());
+    if (position == std::ssize(names)) names.push_back(name);
+    return position;
+}
+
 ChainClass read_class(const Setting& setting, const WorkloadConfig& workload) {
-    setting.allow_keys(
-        {"name", "share", "functions", "lifetime", "length", "instances", "bandwidth", "max_delay", "revenue"});
+    setting.allow_keys({"name", "share", "functions", "lifetime", "length", "instances", "bandwidth", "max_delay",
+                        "revenue", "availability"});
     ChainClass chains = workload.plain;
     for (const Setting& member : setting.members()) {
-        if (member.name() == "name") {
-            member.text();  // only for the reader of the config
-        } else if (member.name() == "share") {
+        if (member.name() == "share") {
             chains.share = member.number(0, 1e9);
         } else if (member.name() == "functions") {
             if (setting.find("length")) member.fail("give either 'functions' or 'length'");
@@ -46,23 +69,37 @@ void read_demand(ChainClass& demands, const Setting& setting) {
     if (name == "bandwidth") demands.bandwidth = setting.distribution(Quantity::bandwidth());
     if (name == "max_delay") demands.max_delay = setting.distribution(Quantity::delay("unlimited"));
     if (name == "revenue") demands.revenue = setting.distribution(Quantity::price());
+    if (name == "availability")
+        demands.availability = setting.is_null() ? std::nullopt : std::optional(setting.parsed(parse_share));
     if (name == "lifetime") {
         demands.lifetime = setting.distribution(Quantity::time());
         if (demands.lifetime.mean() == 0) setting.fail("the mean must be above zero");
     }
 }
 
-std::vector<ChainClass> read_classes(const Setting& setting, const WorkloadConfig& workload) {
-    std::vector<ChainClass> classes;
+void read_types(WorkloadConfig& workload, const Setting& setting) {
+    for (const Setting& type : setting.items(1, max_types)) {
+        workload.traits.push_back(read_traits(type));
+        const std::string name = type.is_map() ? type.required("name").text() : type.text();
+        if (intern_name(workload.types, name) + 1 < std::ssize(workload.traits))
+            type.fail(in_quotes(name) + " is listed twice");
+    }
+}
+
+void read_classes(WorkloadConfig& workload, const Setting& setting) {
+    std::vector<ChainClass>& classes = workload.classes;
     double shares = 0;
     for (const Setting& item : setting.items(0, 1000)) {
         classes.push_back(read_class(item, workload));
         shares += classes.back().share;
+        const std::optional<Setting> name = item.find("name");
+        const bool is_named = name && !name->text().empty();
+        classes.back().label =
+            intern_name(workload.class_names, is_named ? name->text() : "class " + std::to_string(classes.size()));
     }
-    if (classes.empty()) return {workload.plain};
+    if (classes.empty()) return classes.push_back(workload.plain);
     if (shares == 0) setting.fail("some class needs a share above zero");
     for (ChainClass& chains : classes) chains.share /= shares;
-    return classes;
 }
 
 std::optional<Time> read_period(const Setting& setting) {
@@ -120,10 +157,10 @@ std::vector<FailingNodes> read_groups(const Setting& setting, const FailureCycle
 }
 
 void read_record(Config& config, const Setting& setting) {
-    config.record_timeline = config.record_failures = false;
-    for (const Setting& table : setting.items(0, 2)) {
-        (table.index_in({"timeline", "failures"}) == 0 ? config.record_timeline : config.record_failures) = true;
-    }
+    const std::array tables{&config.record_timeline, &config.record_failures, &config.record_chains,
+                            &config.record_incidents};
+    for (const Setting& table : setting.items(0, tables.size()))
+        *tables[table.index_in({"timeline", "failures", "chains", "incidents"})] = true;
 }
 
 }  // namespace understudy::scenarios

@@ -11,7 +11,8 @@ namespace understudy::scenarios {
 
 /// Sets the member of `demands` that the setting is named after, such as `lifetime`.
 void read_demand(ChainClass& demands, const Setting& setting);
-std::vector<ChainClass> read_classes(const Setting& setting, const WorkloadConfig& workload);
+void read_types(WorkloadConfig& workload, const Setting& setting);
+void read_classes(WorkloadConfig& workload, const Setting& setting);
 
 std::optional<Time> read_period(const Setting& setting);
 

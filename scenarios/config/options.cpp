@@ -112,8 +112,9 @@ Options topology_options() {
 Options workload_options() {
     const auto demand = [](C c, S s) { read_demand(c.workload.plain, s); };
     return {
-        {"workload.types", "[firewall, ids, nat, proxy]", "The VNF types. A backup serves one type.",
-         [](C c, S s) { c.workload.types = s.distinct_texts(1, max_types); }},
+        {"workload.types", "[firewall, ids, nat, proxy]",
+         "The VNF types: each a name, or [a map](#types). A backup serves one type.",
+         [](C c, S s) { read_types(c.workload, s); }},
         {.key = "workload.arrivals",
          .preset = "poisson",
          .help = "`poisson`, `daily` (a rate that follows a cosine) or `trace`.",
@@ -146,9 +147,16 @@ Options workload_options() {
         {"workload.bandwidth", "100Mbps", "~ Of a chain.", demand},
         {"workload.max_delay", "unlimited", "~ From source to destination.", demand},
         {"workload.revenue", "100", "~ For each VM and hour in service.", demand},
+        {"workload.availability", "", "A chain's target, such as `0.9999` or `99.99%`.", demand},
         {"workload.classes", "[]",
-         "Kinds of chain. Each may set `name`, `share`, `functions` (types in order) and the six keys above.",
-         [](C c, S s) { c.workload.classes = read_classes(s, c.workload); }},
+         "Kinds of chain. Each may set `name`, `share`, `functions` (types in order) and the seven keys above.",
+         [](C c, S s) { read_classes(c.workload, s); }},
+        {.key = "workload.demands",
+         .help = "Weights of source-destination pairs: [a file](inputs.md#demands), or `topology` for those in "
+                 "`topology.file`.",
+         .read = [](C c, S s) { c.workload.demands = s.text(); },
+         .is_path = true,
+         .keyword = demands_of_topology},
         {"workload.downtime_price", "5600", "What one chain costs for each minute that it is down.",
          [](C c, S s) { c.workload.downtime_price = s.amount(Quantity::price()); }},
     };
@@ -259,7 +267,8 @@ Options recovery_options() {
 
 Options campaign_options(const KnownNames& known) {
     return {
-        {"record", "[timeline, failures]", "The optional tables; `[]` for none.", read_record},
+        {"record", "[timeline, failures]",
+         "The optional tables, which may also be `chains` and `incidents`; `[]` for none.", read_record},
         {"sample_interval", "1h", "Time between rows of `timeline.csv`.",
          [](C c, S s) { c.sample_interval = s.positive_time(); }},
         {"audit", "false", "Recount the whole state after every event, and stop at any fault. Slow.",
@@ -314,6 +323,7 @@ bool is_read_by(Experiment experiment, std::string_view key) {
                                              "workload.peak",
                                              "workload.lifetime",
                                              "workload.downtime_price",
+                                             "workload.availability",
                                              "backup.solver",
                                              "backup.period",
                                              "backup.boot",

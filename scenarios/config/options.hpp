@@ -29,6 +29,7 @@ struct Option {
     std::string (*derive)(const Config&) = nullptr;  ///< a default, as YAML, that depends on keys listed before it
     std::string_view rival{};                        ///< a key that may not be given beside this one
     bool is_path = false;
+    std::string_view keyword{};  ///< a value that is no path, even so
 };
 
 /// Every key but `vary` and `cases`, in the order in which they are read and printed.

@@ -36,6 +36,7 @@ public:
     Place place() const { return {*source_, value_->line}; }
     const std::string& name() const { return value_->key; }
     bool is(std::string_view word) const { return value_->kind == Value::Kind::scalar && value_->text == word; }
+    bool is_null() const { return value_->kind == Value::Kind::null; }
     bool is_list() const { return value_->kind == Value::Kind::list; }
     bool is_map() const { return value_->kind == Value::Kind::map; }
     [[noreturn]] void fail(const std::string& cause) const;

@@ -272,6 +272,18 @@ double parse_price(std::string_view text) {
     return price;
 }
 
+double parse_share(std::string_view text) {
+    text = trim(text);
+    const bool is_percentage = text.ends_with('%');
+    const double number = parse_number(trim(text.substr(0, text.size() - (is_percentage ? 1 : 0))));
+    if (number > (is_percentage ? 100 : 1)) {
+        throw ValueError(fmt::format("{} is above {}; write a share such as 0.9999, or a percentage such as 99.99%",
+                                     in_quotes(text), is_percentage ? "100%" : "1"));
+    }
+    // Dividing by 100 could miss the share that is meant by a rounding.
+    return is_percentage ? std::round(number * 1e13) / 1e15 : number;
+}
+
 bool parse_bool(std::string_view text) {
     const std::string word = lower_case(trim(text));
     if (word == "true" || word == "yes" || word == "on" || word == "1") return true;

@@ -24,6 +24,7 @@ inline double hours(Time time) { return seconds(time) / 3600; }
 double parse_number(std::string_view text);
 std::int64_t parse_count(std::string_view text);
 double parse_price(std::string_view text);  ///< a number of at most `max_price`
+double parse_share(std::string_view text);  ///< from 0 to 1, or a percentage such as `99.99%`
 bool parse_bool(std::string_view text);
 Time parse_time(std::string_view text);            ///< `1.5d`, `1 h`, `1hour`; at most 10,000 years of 365 days
 Delay parse_delay(std::string_view text);          ///< a time of at most an hour, or `unlimited`

@@ -16,12 +16,15 @@ void read_gml(std::string_view text, TopologyBuilder& builder);
 
 bool is_sndlib_native(std::string_view start);
 void read_sndlib_native(std::string_view text, TopologyBuilder& builder);
+void read_sndlib_native_demands(std::string_view text, const std::string& path, const DemandSink& add);
 
 bool is_sndlib_xml(std::string_view start);
 void read_sndlib_xml(std::string_view text, TopologyBuilder& builder);
+void read_sndlib_xml_demands(std::string_view text, const std::string& path, const DemandSink& add);
 
 bool is_node_link(std::string_view start);
 void read_node_link(std::string_view text, TopologyBuilder& builder);
+void read_node_link_demands(std::string_view text, const std::string& path, const DemandSink& add);
 
 /// What is in no other format. Its node table, if it has one, lists all its nodes.
 void read_edge_list(std::string_view text, TopologyBuilder& builder);

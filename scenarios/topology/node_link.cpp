@@ -106,4 +106,17 @@ void read_node_link(std::string_view text, TopologyBuilder& builder) {
     if (const Value* list = has_items(links) ? links : edges) read_links(*list, builder);
 }
 
+void read_node_link_demands(std::string_view text, const std::string& path, const DemandSink& add) {
+    const Value document = parse_document(text, path);
+    const Value* graph = member(document, {"graph"});
+    const Value* demands = graph != nullptr ? member(*graph, {"demands"}) : nullptr;
+    if (demands == nullptr) return;
+    for (const Value& from : demands->items) {
+        if (demands->kind != Value::Kind::map || from.kind != Value::Kind::map) {
+            throw InputError({path, from.line}, R"(demands: expected {"source": {"target": weight}})");
+        }
+        for (const Value& to : from.items) add(from.key, to.key, to.text, to.line);
+    }
+}
+
 }  // namespace understudy::scenarios

@@ -21,7 +21,8 @@ std::string capacity_attribute(std::string_view stated_unit, TopologyBuilder& bu
 
 class NativeReader {
 public:
-    NativeReader(std::string_view text, TopologyBuilder& builder) : tokens_(text, native_syntax), builder_(builder) {}
+    NativeReader(std::string_view text, TopologyBuilder& builder, const DemandSink* demands = nullptr)
+        : tokens_(text, native_syntax), builder_(builder), demands_(demands) {}
 
     void read() {
         if (const Token first = tokens_.peek(); first.text.starts_with('?')) {
@@ -37,6 +38,8 @@ public:
             } else if (section.text == "LINKS") {
                 const std::string capacity = capacity_attribute(unit_, builder_);
                 while (!closes()) read_link(capacity);
+            } else if (section.text == "DEMANDS" && demands_ != nullptr) {
+                while (!closes()) read_demand();
             } else {
                 skip_list();
             }
@@ -111,8 +114,21 @@ private:
         builder_.add_link(source.text, target.text, link);
     }
 
+    void read_demand() {
+        const int line = expect(Token::Kind::word, "a demand's id").line;
+        expect(Token::Kind::open, "(");
+        const Token source = expect(Token::Kind::word, "the demand's source");
+        const Token target = expect(Token::Kind::word, "the demand's target");
+        expect(Token::Kind::close, ")");
+        expect(Token::Kind::word, "the routing unit");
+        const Token value = expect(Token::Kind::word, "the demand's value");
+        expect(Token::Kind::word, "the longest path, or UNLIMITED");
+        (*demands_)(source.text, target.text, value.text, line);
+    }
+
     Tokenizer tokens_;
     TopologyBuilder& builder_;
+    const DemandSink* demands_;
     std::string_view unit_;
 };
 
@@ -129,6 +145,21 @@ bool is_sndlib_native(std::string_view start) {
 }
 
 void read_sndlib_native(std::string_view text, TopologyBuilder& builder) { NativeReader(text, builder).read(); }
+
+void read_sndlib_native_demands(std::string_view text, const std::string& path, const DemandSink& add) {
+    TopologySource source;
+    source.file = path;
+    TopologyBuilder unused(source);
+    NativeReader(text, unused, &add).read();
+}
+
+void read_sndlib_xml_demands(std::string_view text, const std::string& path, const DemandSink& add) {
+    XmlFile xml(text, path);
+    for (const pugi::xml_node& child : child_named(xml.root(), "demands").children()) {
+        if (local_name(child) != "demand") continue;
+        add(text_of(child, "source"), text_of(child, "target"), text_of(child, "demandValue"), xml.line(child));
+    }
+}
 
 bool is_sndlib_xml(std::string_view start) { return root_name(start) == "network"; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -25,5 +26,13 @@ Topology read_topology(const TopologySource& source);
 
 /// As `read_topology`, given the text of `source.file`.
 Topology parse_topology(std::string_view text, const TopologySource& source);
+
+/// Takes one demand, as it is written.
+using DemandSink =
+    std::function<void(std::string_view source, std::string_view target, std::string_view weight, int line)>;
+
+/// Gives `add` the demands that a topology file states, which reading its network skips. Returns false if the text is
+/// in no format but a table's. Throws InputError.
+bool read_stated_demands(std::string_view text, const std::string& path, const DemandSink& add);
 
 }  // namespace understudy::scenarios

@@ -115,7 +115,7 @@ void BackupProvisioning::plan_private() {
     }
     std::vector<int> free_slots(state.node_count());
     for (int node = 0; node < state.node_count(); ++node) {
-        if (state.is_up(node)) free_slots[node] = state.room(node) + state.backups(node);
+        if (state.is_up(node)) free_slots[node] = state.room(node) + state.backup_slots(node);
     }
     const std::vector<solvers::Pool> staying =
         config_.stays_put() ? private_pools_in_force() : std::vector<solvers::Pool>();

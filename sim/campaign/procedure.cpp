@@ -5,11 +5,6 @@
 #include <charconv>
 
 namespace understudy::campaign {
-namespace {
-
-constexpr const char* observation_stream = "observations";
-
-}  // namespace
 
 std::unique_ptr<Procedure> make_procedure(const Study& study, bool save_instances) {
     return study.experiment == Experiment::run ? make_run_procedure(study)
@@ -27,7 +22,7 @@ Layout describe_layout(const Study& study, const Procedure& procedure) {
 RowTable measured_table(std::string file, std::vector<std::string> before, const std::vector<analysis::Metric>& metrics,
                         const std::vector<std::string>& after) {
     RowTable table{std::move(file), with_metric_names(std::move(before), metrics), with_metric_names({}, metrics),
-                   observation_stream};
+                   main_observations};
     table.columns.insert(table.columns.end(), after.begin(), after.end());
     return table;
 }
@@ -52,17 +47,18 @@ std::vector<std::string> with_metric_names(std::vector<std::string> columns,
     return columns;
 }
 
-void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer) {
+void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer,
+                        const char* stream) {
     std::string text;
     for (const auto& [metric, observation] : measurements) {
         row.number(observation.value());
         fmt::format_to(std::back_inserter(text), "{} {} ", observation.part, observation.whole);
     }
-    writer.write(observation_stream, text);
+    writer.write(stream, text);
 }
 
-std::vector<analysis::Observation> read_observations(const Journal& journal, Unit unit) {
-    const std::string text = journal.read(unit, observation_stream);
+std::vector<analysis::Observation> read_observations(const Journal& journal, Unit unit, const char* stream) {
+    const std::string text = journal.read(unit, stream);
     const char* const end = text.data() + text.size();
     std::vector<analysis::Observation> observations;
     for (const char* next = text.data(); next < end;) {

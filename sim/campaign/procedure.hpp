@@ -13,6 +13,10 @@
 
 namespace understudy::campaign {
 
+// The journal's streams of unrounded metrics. A stream's name has no space.
+inline constexpr const char* main_observations = "observations";
+inline constexpr const char* class_observations = "class-observations";
+
 /// Rows that are summarized together across replications.
 struct Series {
     std::string scenario;
@@ -26,6 +30,9 @@ public:
 
     virtual std::vector<RowTable> tables() const = 0;
     virtual std::vector<Series> series(const Variant& variant) const = 0;
+
+    /// Whether it writes `classes.csv`.
+    virtual bool has_classes() const { return false; }
 
     /// Their names are the same for every variant.
     virtual std::vector<analysis::Metric> metrics(const Variant& variant) const = 0;
@@ -56,9 +63,11 @@ std::vector<std::string> with_metric_names(std::vector<std::string> columns,
                                            const std::vector<analysis::Metric>& metrics);
 
 /// Adds the measurements to a row, and keeps them unrounded for the summary.
-void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer);
+void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer,
+                        const char* stream = main_observations);
 
-/// By series, then metric.
-std::vector<analysis::Observation> read_observations(const Journal& journal, Unit unit);
+/// By series or class, then metric.
+std::vector<analysis::Observation> read_observations(const Journal& journal, Unit unit,
+                                                     const char* stream = main_observations);
 
 }  // namespace understudy::campaign

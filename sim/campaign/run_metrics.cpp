@@ -35,7 +35,7 @@ std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenari
     row.amount("arrivals", record.arrivals);
     row.amount("accepted", record.accepted);
     row.rate("acceptance_rate", record.accepted, record.arrivals);
-    row.amount("utilization", quotient(sums.primaries, static_cast<double>(record.slots) * duration_us), 0, 1);
+    row.amount("utilization", quotient(sums.primary_slots, static_cast<double>(record.slots) * duration_us), 0, 1);
     row.amount("failures", record.failures);
     row.amount("chains_hit", record.chains_hit);
     row.amount("chains_survived", record.chains_survived);
@@ -86,6 +86,36 @@ std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenari
     count_causes(row, "lost_", record.lost, {Cause::not_ready});
     row.amount("resyncs", record.resyncs);
     row.amount("retried", record.retried);
+    row.amount("mean_backup_slots", quotient(sums.backup_slots, duration_us));
+    row.amount("mean_delay_s", quotient(sums.delay_ns, sums.chains - sums.chains_down) / 1e9);
+    row.amount("crashes", record.crashes);
+    sim::ClassRecord all;
+    for (const sim::ClassRecord& one : record.classes) {
+        all.sla_chains += one.sla_chains;
+        all.sla_met += one.sla_met;
+    }
+    row.amount("sla_chains", all.sla_chains);
+    row.rate("sla_rate", all.sla_met, all.sla_chains);
+    for (const Cause cause : {Cause::no_backup, Cause::backup_down, Cause::not_ready, Cause::backup_taken,
+                              Cause::no_path, Cause::no_bandwidth, Cause::delay, Cause::no_slot, Cause::endpoint}) {
+        row.amount("downtime_" + std::string(sim::name_of(cause)) + "_s",
+                   record.downtime_us[static_cast<std::size_t>(cause)] / 1e6);
+    }
+    row.amount("downtime_recovery_s", record.recovery_downtime_us / 1e6);
+    return row.take();
+}
+
+std::vector<Measurement> measure_class(const sim::ClassRecord& record) {
+    Measurements row;
+    row.amount("arrivals", record.arrivals);
+    row.amount("accepted", record.accepted);
+    row.rate("acceptance_rate", record.accepted, record.arrivals);
+    row.amount("chains_hit", record.chains_hit);
+    row.amount("chains_survived", record.chains_survived);
+    row.rate("survival_rate", record.chains_survived, record.chains_hit);
+    row.rate("availability", record.chain_time_us - record.downtime_us, record.chain_time_us);
+    row.rate("sla_rate", record.sla_met, record.sla_chains);
+    row.amount("sla_chains", record.sla_chains);
     return row.take();
 }
 

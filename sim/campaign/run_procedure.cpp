@@ -3,6 +3,7 @@
 
 #include "sim/campaign/procedure.hpp"
 #include "sim/campaign/run_metrics.hpp"
+#include "sim/campaign/story_tables.hpp"
 #include "sim/simulation.hpp"
 
 namespace understudy::campaign {
@@ -27,7 +28,18 @@ public:
                  {"replication", "time_s", "element", "chains_hit", "chains_survived", "kind", "duration_s"}});
         }
         tables.push_back({"timing.csv", {"replication", "wall_s"}});
+        if (has_classes()) {
+            tables.push_back(measured_table(classes_, {"replication", "class"}, metrics_of(measure_class({}))));
+            tables.back().observations = class_observations;
+        }
+        if (is_recorded(&scenarios::Config::record_chains)) tables.push_back(chains_);
+        if (is_recorded(&scenarios::Config::record_incidents)) tables.push_back(incidents_);
         return tables;
+    }
+
+    bool has_classes() const override {
+        return std::ranges::any_of(study_.variants,
+                                   [](const Variant& variant) { return !variant.config.workload.class_names.empty(); });
     }
 
     std::vector<Series> series(const Variant& variant) const override { return {{variant.label, ""}}; }
@@ -50,7 +62,7 @@ public:
         if (scenario.config.record_timeline) {
             recorder.sample = [&](const sim::Sample& sample) {
                 const sim::Levels& now = sample.levels;
-                row.cells(start).number(seconds(sample.time)).number(quotient(now.primaries, sample.slots));
+                row.cells(start).number(seconds(sample.time)).number(quotient(now.primary_slots, sample.slots));
                 row.number(now.chains).number(now.backups).number(now.unprotected_vnfs);
                 row.number(quotient(now.sync_hops, now.protected_vnfs)).number(now.chains_down).number(now.nodes_down);
                 write_row(timeline_);
@@ -65,12 +77,30 @@ public:
                 write_row(failures_);
             };
         }
+        const scenarios::WorkloadConfig& workload = scenario.config.workload;
+        if (scenario.config.record_chains) {
+            recorder.chain = [&](const sim::ChainRecord& chain) {
+                add_chain_cells(chain, workload, row.cells(start));
+                write_row(chains_.file);
+            };
+        }
+        if (scenario.config.record_incidents) {
+            recorder.incident = [&](const sim::IncidentRecord& incident) {
+                add_incident_cells(incident, workload, row.cells(start));
+                write_row(incidents_.file);
+            };
+        }
         const auto began = std::chrono::steady_clock::now();
         const sim::RunRecord record = sim::simulate(scenario, unit.replication, recorder, stop);
         row.cells(start).number(seconds(std::chrono::steady_clock::now() - began));
         write_row("timing.csv");
         write_measurements(measure_run(record, scenario.config), row.cells(start), writer);
         write_row("runs.csv");
+        for (std::size_t label = 0; label < workload.class_names.size(); ++label) {
+            row.cells(start).text(workload.class_names[label]);
+            write_measurements(measure_class(record.classes[label]), row, writer, class_observations);
+            write_row(classes_);
+        }
     }
 
 private:
@@ -81,6 +111,9 @@ private:
     const Study& study_;
     const std::string timeline_ = "timeline.csv";
     const std::string failures_ = "failures.csv";
+    const std::string classes_ = "classes.csv";
+    const RowTable chains_ = chains_table();
+    const RowTable incidents_ = incidents_table();
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/atomic_file.hpp"
+#include "sim/campaign/run_metrics.hpp"
 
 namespace understudy::campaign {
 namespace {
@@ -55,6 +56,34 @@ analysis::CsvText row_start(const Variant& variant, const Series& series) {
 std::string estimate_row(analysis::CsvText row, const std::string& metric, const analysis::Estimate& estimate) {
     row.text(metric).number(estimate.value).number(estimate.low).number(estimate.high);
     return row.number(static_cast<double>(estimate.count)).end_row().str();
+}
+
+std::vector<Summary::ClassRow> write_class_summary(const Study& study, const Journal& journal, const Stopping& stopping,
+                                                   const ResultsFolder& folder) {
+    analysis::AtomicFile file(folder.file("class-summary.csv"));
+    file.write(header(study, {"class", "metric", "mean"}).str());
+    const std::vector<analysis::Metric> metrics = metrics_of(measure_class({}));
+    std::vector<Summary::ClassRow> rows;
+    for (int index = 0; index < std::ssize(study.variants); ++index) {
+        const Variant& variant = study.variants[index];
+        const std::vector<std::string>& names = variant.config.workload.class_names;
+        std::vector<analysis::Estimator> levels(names.size() * metrics.size());
+        for (int replication = 0; replication < stopping.replications(index); ++replication) {
+            // There are none from a version that did not report classes.
+            const auto seen = read_observations(journal, {index, replication}, class_observations);
+            for (std::size_t cell = 0; cell < seen.size(); ++cell) levels.at(cell).add(seen[cell]);
+        }
+        auto level = levels.begin();
+        for (const std::string& name : names) {
+            rows.push_back({index, name, {}});
+            for (const analysis::Metric& metric : metrics) {
+                const analysis::Estimate& estimate = rows.back().estimates[metric.name] = level++->level(metric);
+                file.write(estimate_row(row_start(variant, {variant.label, ""}).text(name), metric.name, estimate));
+            }
+        }
+    }
+    file.commit();
+    return rows;
 }
 
 }  // namespace
@@ -110,6 +139,7 @@ Summary write_summary(const Study& study, const Procedure& procedure, const Jour
             }
         }
     }
+    if (procedure.has_classes()) summary.classes = write_class_summary(study, journal, stopping, folder);
     differences_file.commit();
     levels_file.commit();
     return summary;

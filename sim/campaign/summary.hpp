@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -19,13 +20,21 @@ struct Summary {
         std::vector<analysis::Estimate> estimates;  ///< by metric
     };
 
+    /// Those of `class-summary.csv`.
+    struct ClassRow {
+        int variant = 0;
+        std::string name;
+        std::map<std::string, analysis::Estimate> estimates;
+    };
+
     std::vector<std::string> metrics;
     std::vector<Row> rows;
+    std::vector<ClassRow> classes{};
 
     const analysis::Estimate& of(const Row& row, std::string_view metric) const;
 };
 
-/// Writes `summary.csv` and `comparisons.csv`.
+/// Writes `summary.csv`, `comparisons.csv` and, if there are classes, `class-summary.csv`.
 Summary write_summary(const Study& study, const Procedure& procedure, const Journal& journal, const Stopping& stopping,
                       const ResultsFolder& folder);
 

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <numeric>
 #include <stdexcept>
 
 #include "sim/campaign/procedure.hpp"
@@ -21,6 +20,7 @@ using analysis::missing;
 struct Answer {
     double target = 0;
     std::int64_t slots = 0;
+    std::int64_t vnf_slots = 0;
     std::int64_t vnfs = 0;
     solvers::Plan plan;
     std::optional<solvers::Cost> least_backups{};
@@ -33,7 +33,7 @@ std::vector<Measurement> measure(const Answer& answer, const scenarios::BackupCo
     const solvers::SyncCost sync = solvers::sync_cost(plan);
     const auto if_planned = [&](auto value) { return plan.exists ? static_cast<double>(value) : missing; };
     const bool is_infeasible = plan.status == solvers::Status::infeasible;
-    const double utilization = quotient(answer.vnfs, answer.slots);
+    const double utilization = quotient(answer.vnf_slots, answer.slots);
 
     Measurements row;
     row.amount("utilization", utilization, 0, 1);
@@ -91,7 +91,8 @@ public:
             options.seed = scenarios::Random(config.seed, unit.replication, scenarios::Purpose::solver, load)();
             Answer answer{config.sweep.utilization[load],
                           network.total_slots(),
-                          std::accumulate(instance.vnf_counts.begin(), instance.vnf_counts.end(), std::int64_t{0}),
+                          solvers::total_vnf_slots(instance),
+                          solvers::total_vnfs(instance),
                           {}};
             for (const std::string& name : config.sweep.solvers) {
                 analysis::CsvText start;

@@ -11,6 +11,7 @@ std::vector<std::string> table_files(const Procedure& procedure, Shard shard) {
     std::vector<std::string> files;
     for (const RowTable& table : procedure.tables()) files.push_back(table.file);
     if (shard.count == 1) files.insert(files.end(), {"summary.csv", "comparisons.csv"});
+    if (shard.count == 1 && procedure.has_classes()) files.emplace_back("class-summary.csv");
     return files;
 }
 

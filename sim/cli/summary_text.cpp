@@ -74,10 +74,28 @@ Cells sweep_cells(const Summary& summary, const Summary::Row& row) {
             mean("mean_sync_hops", 2), mean("proven", 2)};
 }
 
+constexpr std::size_t most_summary_rows = 64;
+
+std::string class_text(const campaign::Study& study, const Summary& summary) {
+    std::vector<Cells> table{study.varied_columns};
+    table[0].insert(table[0].end(), {"class", "accepted", "survival", "availability", "within target [95 %]"});
+    for (const Summary::ClassRow& row :
+         std::span(summary.classes).first(std::min(most_summary_rows, summary.classes.size()))) {
+        const auto mean = [&](const char* metric, int decimals) {
+            return fixed(row.estimates.at(metric).value, decimals);
+        };
+        Cells& cells = table.emplace_back(study.variants[row.variant].cells);
+        cells.insert(cells.end(), {row.name, mean("acceptance_rate", 3), mean("survival_rate", 4),
+                                   mean("availability", 6), with_interval(row.estimates.at("sla_rate"), 4)});
+    }
+    const std::size_t more = summary.classes.size() + 1 - table.size();
+    return "\n" + aligned(table, study.varied_columns.size() + 1) +
+           (more > 0 ? fmt::format("... and {} more in class-summary.csv\n", more) : "");
+}
+
 }  // namespace
 
 std::string summary_text(const campaign::Study& study, const Summary& summary) {
-    constexpr std::size_t most_rows = 64;
     const bool sweeps = study.experiment == Experiment::sweep;
     const bool names_base = !sweeps && study.varied_columns.empty();
     std::vector<Cells> table{names_base ? Cells{"scenario"} : study.varied_columns};
@@ -88,16 +106,16 @@ std::string summary_text(const campaign::Study& study, const Summary& summary) {
     extend(sweeps ? Cells{"load", "solver", "utilization", "backups [95 %]", "unprotected", "fully protected",
                           "sync hops", "proven"}
                   : Cells{"n", "accepted", "utilization", "survival [95 %]", "backups", "sync hops", "availability"});
-    for (const Summary::Row& row : std::span(summary.rows).first(std::min(most_rows, summary.rows.size()))) {
+    for (const Summary::Row& row : std::span(summary.rows).first(std::min(most_summary_rows, summary.rows.size()))) {
         table.push_back(names_base ? Cells{row.series.scenario} : study.variants[row.variant].cells);
         extend(sweeps ? sweep_cells(summary, row) : run_cells(summary, row));
     }
     std::string text = aligned(table, text_columns);
-    if (summary.rows.size() > most_rows)
-        text += fmt::format("... and {} more in summary.csv\n", summary.rows.size() - most_rows);
+    if (summary.rows.size() > most_summary_rows)
+        text += fmt::format("... and {} more in summary.csv\n", summary.rows.size() - most_summary_rows);
     if (std::ranges::any_of(summary.rows, is_beyond_paper))
         text += "* beyond the paper: a node's VNFs may use several hosts\n";
-    return text;
+    return summary.classes.empty() ? text : text + class_text(study, summary);
 }
 
 std::vector<std::string> summary_warnings(const campaign::Study& study, const Summary& summary) {

@@ -31,17 +31,20 @@ std::int64_t Monitoring::fail(std::span<const Blow> blows) {
 }
 
 void Monitoring::open_incident(Chain& chain, std::int64_t failure, bool lost_vnf) {
-    chain.incident = {lost_vnf, false, failure, 0, world_.now, world_.now, ledger_.is_counted(failure)};
+    chain.incident = {lost_vnf,     false,       failure,   0, world_.now, world_.now, ledger_.is_counted(failure),
+                      std::nullopt, chain.label, world_.now};
+    chronicle_.begin_spell(chain, ledger_.describe(failure));
     ledger_.open(chain.incident);
 }
 
 void Monitoring::lose_endpoint(Chain& chain, std::int64_t failure) {
     if (chain.state == Chain::State::working) open_incident(chain, failure, false);
     ledger_.withdraw(chain.incident);
-    if (!chain.incident.is_lost) {
+    if (!chain.incident.loss) {
         ledger_.lost_endpoint(failure);
         chain.incident.counted = ledger_.is_counted(failure);
-        chain.incident.is_lost = true;
+        chain.incident.loss = Cause::endpoint;
+        struck_.push_back(&chain);
     }
     close_incident(chain, Chain::State::down);
 }
@@ -56,12 +59,25 @@ void Monitoring::strike(Chain& chain) {
     if (!lost_vnf) {
         for (const int link : chain.route) failure = std::max(failure, link_failures_[link]);
     }
-    if (failure == no_failure) return;
+    if (failure != no_failure) hit(chain, failure, lost_vnf);
+}
 
+std::int64_t Monitoring::crash(Chain& chain, std::int64_t failure) {
+    ++world_.last_report;
+    if (chain.state != Chain::State::down) hit(chain, failure, true);
+    return world_.last_report;
+}
+
+void Monitoring::note_backups() {
+    for (const Chain* chain : struck_) chronicle_.note_backups(*chain);
+    struck_.clear();
+}
+
+void Monitoring::hit(Chain& chain, std::int64_t failure, bool lost_vnf) {
     Incident& incident = chain.incident;
     if (chain.state == Chain::State::working) {
         open_incident(chain, failure, lost_vnf);
-    } else if (lost_vnf && !incident.lost_vnf && !incident.is_lost) {
+    } else if (lost_vnf && !incident.lost_vnf && !incident.loss) {
         ledger_.withdraw(incident);
         incident.lost_vnf = true;
         incident.failure = failure;
@@ -70,16 +86,17 @@ void Monitoring::strike(Chain& chain) {
         ledger_.open(incident);
     }
     incident.report = world_.last_report;
+    if (!incident.loss) struck_.push_back(&chain);
     chains_.set_state(chain, Chain::State::hit);
 }
 
-void Monitoring::repair(const scenarios::FailingElement& element) {
-    if (element.link >= 0) state_.repair_link(element.link);
-    for (const int node : element.nodes) state_.repair_node(node);
-    for (Chain& chain : chains_) {
-        if (chain.state == Chain::State::hit) reassess(chain);
-        if (chain.state == Chain::State::down && is_whole(chain)) chains_.set_state(chain, Chain::State::working);
-    }
+void Monitoring::mend_all() {
+    for (Chain& chain : chains_) mend(chain);
+}
+
+void Monitoring::mend(Chain& chain) {
+    if (chain.state == Chain::State::hit) reassess(chain);
+    if (chain.state == Chain::State::down && is_whole(chain)) serve(chain, Chronicle::Ending::repair);
 }
 
 /// A repair came before the report.
@@ -89,7 +106,7 @@ void Monitoring::reassess(Chain& chain) {
     if (incident.lost_vnf && !incident.moved_vnf && !lacks_vnf(chain)) {
         // Its VNFs are back by repair alone, which says nothing about backups. A path may still be at stake.
         ledger_.undecided(incident);
-        if (whole && world_.now >= incident.ready) return close_incident(chain, Chain::State::working);
+        if (whole && world_.now >= incident.ready) return serve(chain, Chronicle::Ending::repair);
         incident.lost_vnf = false;
         ledger_.open(incident);
     }
@@ -100,7 +117,7 @@ void Monitoring::reassess(Chain& chain) {
     } else {
         ledger_.undecided(incident);
     }
-    close_incident(chain, Chain::State::working);
+    serve(chain, incident.moved_vnf ? Chronicle::Ending::recovery : Chronicle::Ending::repair);
 }
 
 std::vector<Chain*> Monitoring::report(std::int64_t number) {
@@ -109,6 +126,9 @@ std::vector<Chain*> Monitoring::report(std::int64_t number) {
         if (chain.state == Chain::State::hit && chain.incident.report == number) broken.push_back(&chain);
     }
     std::ranges::sort(broken, {}, &Chain::number);
+    for (const Chain* chain : broken) {
+        if (!chain->incident.loss) chronicle_.note_backups(*chain);
+    }
     return broken;
 }
 
@@ -124,7 +144,11 @@ std::vector<Chain*> Monitoring::worth_a_retry() {
 
 void Monitoring::lose(Chain& chain, Cause cause) {
     ledger_.lost(chain.incident, cause);
-    chain.incident.is_lost = true;
+    if (!chain.incident.loss) {
+        chain.incident.loss = cause;
+        // Others may have taken its backups meanwhile.
+        if (cause <= Cause::backup_taken) chronicle_.note_backups(chain);
+    }
     close_incident(chain, Chain::State::down);
 }
 
@@ -139,12 +163,20 @@ void Monitoring::finish_recoveries() {
     for (Chain& chain : chains_) {
         if (chain.state != Chain::State::recovering || chain.incident.ready > world_.now) continue;
         ledger_.survived(chain.incident, world_.now);
-        close_incident(chain, Chain::State::working);
+        serve(chain, Chronicle::Ending::recovery);
     }
 }
 
-void Monitoring::abandon(const Chain& chain) {
+void Monitoring::abandon(Chain& chain, bool departs) {
     if (chain.awaits_outcome()) ledger_.undecided(chain.incident);
+    if (chain.state != Chain::State::working)
+        chronicle_.end_spell(chain, departs ? Chronicle::Ending::departure : Chronicle::Ending::end);
+    chronicle_.end_life(chain, departs);
+}
+
+void Monitoring::serve(Chain& chain, Chronicle::Ending ending) {
+    chronicle_.end_spell(chain, ending);
+    close_incident(chain, Chain::State::working);
 }
 
 void Monitoring::close_incident(Chain& chain, Chain::State state) {

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/monitoring/chronicle.hpp"
 #include "sim/state/world.hpp"
 
 namespace understudy::sim {
@@ -16,12 +17,24 @@ public:
         std::int64_t failure = 0;  ///< its number in the ledger
     };
 
-    explicit Monitoring(World& world)
-        : world_(world), state_(world.state), chains_(world.chains), ledger_(world.ledger) {}
+    Monitoring(World& world, const Recorder& recorder)
+        : world_(world),
+          state_(world.state),
+          chains_(world.chains),
+          ledger_(world.ledger),
+          chronicle_(world, recorder) {}
 
-    /// Fails the elements together. Returns the number of the report that will announce them.
+    // Each of these two returns the number of the report that will announce it. Call `note_backups` once the pools
+    // know of it too.
+    /// Fails the elements together.
     std::int64_t fail(std::span<const Blow> blows);
-    void repair(const scenarios::FailingElement& element);
+    /// One of the chain's VMs has crashed. `failure` is its number in the ledger.
+    std::int64_t crash(Chain& chain, std::int64_t failure);
+    void note_backups();
+
+    /// Looks at every chain, or one, after something was repaired.
+    void mend_all();
+    void mend(Chain& chain);
 
     /// The chains that a report hands to rerouting, oldest first. One that was hit again waits for the later report.
     std::vector<Chain*> report(std::int64_t number);
@@ -38,13 +51,15 @@ public:
     void finish_recoveries();
 
     /// The chain departs, or the run ends.
-    void abandon(const Chain& chain);
+    void abandon(Chain& chain, bool departs);
 
 private:
     static constexpr std::int64_t no_failure = -1;
 
     void mark_and_fail(const Blow& blow);
     void strike(Chain& chain);
+    void hit(Chain& chain, std::int64_t failure, bool lost_vnf);
+    void serve(Chain& chain, Chronicle::Ending ending);
     void lose_endpoint(Chain& chain, std::int64_t failure);
     void open_incident(Chain& chain, std::int64_t failure, bool lost_vnf);
     void reassess(Chain& chain);
@@ -56,6 +71,8 @@ private:
     NetworkState& state_;
     ChainStore& chains_;
     OutcomeLedger& ledger_;
+    Chronicle chronicle_;
+    std::vector<const Chain*> struck_;  ///< just now, and not during a retry
     // The failure that has just taken each node or link down.
     std::vector<std::int64_t> node_failures_;
     std::vector<std::int64_t> link_failures_;

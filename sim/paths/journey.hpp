@@ -12,14 +12,14 @@ struct Journey {
 
     struct Stop {
         int host = any_host;
-        int vms = 0;  ///< the slots it needs, if its host is still to be chosen
+        int slots = 0;  ///< that it needs, if its host is still to be chosen
     };
 
     int source = 0;
     int destination = 0;
     std::vector<Stop> stops;
     Bandwidth bandwidth = 0;
-    Delay max_delay = scenarios::unlimited_delay;
+    Delay max_delay = scenarios::unlimited_delay;  ///< of the links alone
 };
 
 /// A journey made concrete.

@@ -20,10 +20,10 @@ constexpr auto comes_later = [](const auto& one, const auto& other) {
 }  // namespace
 
 void LayeredSearch::look_ahead(const Journey& journey, const Objective& objective) {
-    open_vms_ = 0;
-    for (const Journey::Stop& stop : journey.stops) open_vms_ += stop.host == Journey::any_host ? stop.vms : 0;
+    open_slots_ = 0;
+    for (const Journey::Stop& stop : journey.stops) open_slots_ += stop.host == Journey::any_host ? stop.slots : 0;
     double least_price = 0;
-    if (open_vms_ > 0 && objective.slot_factor > 0) {
+    if (open_slots_ > 0 && objective.slot_factor > 0) {
         least_price = std::numeric_limits<double>::max();
         for (int node = 0; node < state_.node_count(); ++node) {
             if (state_.room(node) > 0) least_price = std::min(least_price, state_.network().slot_prices[node]);
@@ -40,7 +40,7 @@ void LayeredSearch::look_ahead(const Journey& journey, const Objective& objectiv
     for (int layer = static_cast<int>(journey.stops.size()) - 1; layer >= 0; --layer) {
         const Journey::Stop& stop = journey.stops[layer];
         if (stop.host == Journey::any_host) {
-            ahead.length_after += objective.slot_factor * stop.vms * least_price;
+            ahead.length_after += objective.slot_factor * stop.slots * least_price;
         } else {
             ahead.length_after += objective.link_factor * ahead.length_to[stop.host];
             if (bounded) ahead.delay_after += ahead.delay_to[stop.host];
@@ -91,12 +91,12 @@ bool LayeredSearch::has_bandwidth(int index, int link, const Journey& journey) c
 
 bool LayeredSearch::has_room(int index, const Journey& journey) const {
     const int host = labels_[index].node;
-    if (state_.room(host) >= open_vms_) return true;
-    int left = state_.room(host) - journey.stops[labels_[index].layer].vms;
+    if (state_.room(host) >= open_slots_) return true;
+    int left = state_.room(host) - journey.stops[labels_[index].layer].slots;
     for (; labels_[index].layer > 0 && left >= 0; index = labels_[index].parent) {
         const Label& step = labels_[index];
         const Journey::Stop& passed = journey.stops[step.layer - 1];
-        if (step.link < 0 && step.node == host && passed.host == Journey::any_host) left -= passed.vms;
+        if (step.link < 0 && step.node == host && passed.host == Journey::any_host) left -= passed.slots;
     }
     return left >= 0;
 }
@@ -108,8 +108,8 @@ void LayeredSearch::expand(int index, const Journey& journey, const Objective& o
         Label passed{from.length, from.delay, from.scarce_hosts, from.node, from.layer + 1, index};
         if (stop.host == from.node) return offer(passed, journey, objective);
         if (stop.host == Journey::any_host && has_room(index, journey)) {
-            passed.length += objective.slot_factor * stop.vms * state_.network().slot_prices[from.node];
-            if (state_.room(from.node) < open_vms_) passed.scarce_hosts += stop.vms * hash_of(from.node);
+            passed.length += objective.slot_factor * stop.slots * state_.network().slot_prices[from.node];
+            if (state_.room(from.node) < open_slots_) passed.scarce_hosts += stop.slots * hash_of(from.node);
             offer(passed, journey, objective);
         }
     }

@@ -69,7 +69,7 @@ private:
     std::vector<Entry> open_;
     std::vector<Ahead> ahead_;
     std::vector<int> settled_;  ///< by cell, the last label settled there, or -1
-    int open_vms_ = 0;
+    int open_slots_ = 0;
 };
 
 }  // namespace understudy::sim

@@ -36,8 +36,8 @@ std::optional<Cause> Router::find_obstacle(const Journey& journey) {
         if (stop.host != Journey::any_host) {
             all_reached = all_reached && is_reached_[stop.host] != 0;
         } else {
-            needed += stop.vms;
-            largest = std::max(largest, stop.vms);
+            needed += stop.slots;
+            largest = std::max(largest, stop.slots);
         }
     }
     if (!all_reached) return Cause::no_bandwidth;
@@ -62,15 +62,15 @@ bool Router::fix_hosts_greedily(Journey& journey) {
     for (Journey::Stop& stop : journey.stops) {
         if (stop.host == Journey::any_host) open.push_back(&stop);
     }
-    std::ranges::stable_sort(open, std::greater<>(), &Journey::Stop::vms);
+    std::ranges::stable_sort(open, std::greater<>(), &Journey::Stop::slots);
     std::map<int, int> taken;
     for (Journey::Stop* stop : open) {
         const auto host = std::ranges::find_if(reached_, [&](int node) {
-            return state_.room(node) >= stop->vms && state_.room(node) - taken[node] >= stop->vms;
+            return state_.room(node) >= stop->slots && state_.room(node) - taken[node] >= stop->slots;
         });
         if (host == reached_.end()) return false;
         stop->host = *host;
-        taken[*host] += stop->vms;
+        taken[*host] += stop->slots;
     }
     return true;
 }

@@ -30,7 +30,7 @@ std::vector<solvers::Instance> fill_network(const scenarios::Scenario& scenario,
     int refusals = 0;
     for (const std::size_t index : lowest_first) {
         const double wanted = targets[index] * static_cast<double>(network.total_slots()) - 1e-6;
-        while (static_cast<double>(state.totals().primaries) < wanted && refusals < most_refusals_in_a_row &&
+        while (static_cast<double>(state.totals().primary_slots) < wanted && refusals < most_refusals_in_a_row &&
                workload.next().arrival != scenarios::never) {
             refusals = std::holds_alternative<int>(provisioning.admit(workload.next())) ? 0 : refusals + 1;
             workload.advance();

@@ -23,7 +23,7 @@ public:
 
     std::optional<Cause> embed(const scenarios::Request& request, const Journey& journey,
                                Placement& placement) override {
-        const bool fits = choose_hosts(journey, request.vms, placement.hosts) && join_hosts(journey, placement);
+        const bool fits = choose_hosts(journey, request.slots, placement.hosts) && join_hosts(journey, placement);
         if (!fits) {
             if (const std::optional<Cause> cause = router_.route(journey, Metric::price, placement)) return cause;
         }
@@ -50,7 +50,7 @@ private:
 
     /// A slot costs the same for every type, so no solution beats putting the whole chain on its cheapest host.
     /// Several hosts can only win if the best single host lacks the room for that.
-    bool choose_hosts(const Journey& journey, int vms, std::vector<int>& hosts) {
+    bool choose_hosts(const Journey& journey, int slots, std::vector<int>& hosts) {
         paths_.trim();
         const double link_factor = link_price_factor(journey);
         const double* from_source = paths_.tree(journey.source).distance.data();
@@ -61,9 +61,9 @@ private:
         int whole_host = -1;
         candidates_.clear();
         for (int node = 0; node < state_.node_count(); ++node) {
-            const double cost = state_.room(node) > 0 ? detour(node) + vms * prices_[node] : infinity;
+            const double cost = state_.room(node) > 0 ? detour(node) + slots * prices_[node] : infinity;
             if (cost >= best_whole) continue;
-            if (state_.room(node) >= vms) {
+            if (state_.room(node) >= slots) {
                 best_whole = cost;
                 whole_host = node;
             } else {
@@ -79,7 +79,7 @@ private:
 
         candidates_.clear();
         for (int node = 0; node < state_.node_count(); ++node) {
-            const double bound = detour(node) + prices_[node] + (vms - 1) * least_price;
+            const double bound = detour(node) + prices_[node] + (slots - 1) * least_price;
             if (bound < best_whole && state_.room(node) > 0) candidates_.push_back({bound, node, state_.room(node)});
         }
         constexpr std::size_t most_candidates = 48;
@@ -96,22 +96,22 @@ private:
         Spread spread{journey, link_factor, best_whole, hosts, most_steps + static_cast<int>(hosts.size())};
         trial_hosts_.resize(hosts.size());
         bounds_.resize(hosts.size() * candidates_.size());
-        place(spread, 0, journey.source, vms, 0);
+        place(spread, 0, journey.source, slots, 0);
         return spread.to_beat < infinity;
     }
 
     /// Branch and bound over the host of each function in turn, the most promising first.
-    void place(Spread& spread, std::size_t stop, int from, int vms_left, double cost) {
-        const int vms = spread.journey.stops[stop].vms;
-        const double slots_after = cheapest_slots(vms_left - vms);
+    void place(Spread& spread, std::size_t stop, int from, int slots_left, double cost) {
+        const int slots = spread.journey.stops[stop].slots;
+        const double slots_after = cheapest_slots(slots_left - slots);
         const auto cost_with = [&](const Candidate& host) {
-            return cost + spread.link_factor * host.distance[from] + vms * prices_[host.node];
+            return cost + spread.link_factor * host.distance[from] + slots * prices_[host.node];
         };
         const std::span<double> bounds(&bounds_[stop * candidates_.size()], candidates_.size());
         for (std::size_t index = 0; index < bounds.size(); ++index) {
             const Candidate& host = candidates_[index];
             const double onward = spread.link_factor * host.distance[spread.journey.destination] + slots_after;
-            bounds[index] = host.room >= vms ? cost_with(host) + onward : infinity;
+            bounds[index] = host.room >= slots ? cost_with(host) + onward : infinity;
         }
         while (true) {
             const auto best = std::ranges::min_element(bounds);
@@ -119,15 +119,15 @@ private:
             if (!(*best < spread.to_beat * (1 - 1e-12)) || spread.steps_left-- <= 0) return;
             Candidate& host = candidates_[best - bounds.begin()];
             trial_hosts_[stop] = host.node;
-            if (vms_left == vms) {
+            if (slots_left == slots) {
                 spread.to_beat = *best;
                 spread.best_hosts = trial_hosts_;
                 return;
             }
             *best = infinity;
-            host.room -= vms;
-            place(spread, stop + 1, host.node, vms_left - vms, cost_with(host));
-            host.room += vms;
+            host.room -= slots;
+            place(spread, stop + 1, host.node, slots_left - slots, cost_with(host));
+            host.room += slots;
         }
     }
 
@@ -157,7 +157,7 @@ private:
         for (const int link : placement.route) link_prices += paths_.weight(link);
         double cost = link_prices * gigabits(journey.bandwidth);
         for (std::size_t stop = 0; stop < journey.stops.size(); ++stop) {
-            cost += journey.stops[stop].vms * prices_[placement.hosts[stop]];
+            cost += journey.stops[stop].slots * prices_[placement.hosts[stop]];
         }
         return cost;
     }

@@ -18,13 +18,13 @@ public:
         for (Journey::Stop& stop : drawn_.stops) {
             hosts_.clear();
             for (int node = 0; node < state.node_count(); ++node) {
-                if (state.room(node) - taken_[node] >= stop.vms && state.are_connected(journey.source, node)) {
+                if (state.room(node) - taken_[node] >= stop.slots && state.are_connected(journey.source, node)) {
                     hosts_.push_back(node);
                 }
             }
             if (hosts_.empty()) return Cause::no_slot;
             stop.host = hosts_[random.below(static_cast<int>(hosts_.size()))];
-            taken_[stop.host] += stop.vms;
+            taken_[stop.host] += stop.slots;
         }
         return context_.router.route(drawn_, Metric::hops, placement);
     }

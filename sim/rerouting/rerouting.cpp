@@ -62,7 +62,7 @@ std::optional<Cause> Rerouting::reroute(const Attempt& attempt) {
     journey_.source = chain.source;
     journey_.destination = chain.destination;
     journey_.bandwidth = chain.bandwidth;
-    journey_.max_delay = chain.max_delay;
+    journey_.max_delay = path_budget(chain.max_delay, chain.processing);
     journey_.stops.clear();
     stop_of_vnf_.clear();
     bool boots = false;
@@ -75,7 +75,7 @@ std::optional<Cause> Rerouting::reroute(const Attempt& attempt) {
         }
         boots = boots || host == Journey::any_host;
         if (host == Journey::any_host || journey_.stops.empty() || journey_.stops.back().host != host) {
-            journey_.stops.push_back({host, 1});
+            journey_.stops.push_back({host, vnf.size});
         }
         stop_of_vnf_.push_back(static_cast<int>(journey_.stops.size()) - 1);
     }
@@ -86,6 +86,7 @@ std::optional<Cause> Rerouting::reroute(const Attempt& attempt) {
                                                      : router_.route(journey_, Metric::price, placement_);
     if (!failure) {
         chain.route.swap(placement_.route);
+        chain.delay = chain.processing + state_.delay_of(chain.route);
         move_vnfs(attempt, precomputed ? config_.detour : config_.reroute);
     }
     state_.reserve(chain.route, chain.bandwidth);
@@ -94,19 +95,21 @@ std::optional<Cause> Rerouting::reroute(const Attempt& attempt) {
 
 void Rerouting::move_vnfs(const Attempt& attempt, Time path_time) {
     Time duration = path_time;
+    std::vector<int> moved;
     int claim = attempt.first_claim;
-    for (std::size_t position = 0; position < attempt.chain->vnfs.size(); ++position) {
+    for (int position = 0; position < std::ssize(attempt.chain->vnfs); ++position) {
         Vnf& vnf = attempt.chain->vnfs[position];
         if (state_.runs(vnf)) continue;
         const int batch = matching_.batch_of(claim++);
         pools_.detach(vnf);
         if (batch != BackupMatching::no_batch) pools_.take(batch, state_);
         duration = std::max(duration, batch != BackupMatching::no_batch ? config_.failover : config_.boot);
-        state_.add_primaries(vnf.host, -1);
+        state_.remove(vnf);
         vnf.host = placement_.hosts[stop_of_vnf_[position]];
-        state_.add_primaries(vnf.host, 1);
+        state_.add_primaries(vnf.host, 1, vnf.size);
+        moved.push_back(position);
     }
-    outcomes_.push_back({attempt.chain, std::nullopt, duration});
+    outcomes_.push_back({attempt.chain, std::nullopt, duration, std::move(moved)});
 }
 
 /// After no route was found through the matched pools: gives up those that the source cannot reach, or, if it

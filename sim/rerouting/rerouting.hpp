@@ -17,7 +17,8 @@ public:
     struct Outcome {
         Chain* chain = nullptr;
         std::optional<Cause> loss;
-        Time duration{};  ///< until it serves again, unless it is lost
+        Time duration{};           ///< until it serves again, unless it is lost
+        std::vector<int> moved{};  ///< the positions of the VNFs that are new VMs now
     };
 
     Rerouting(World& world, Router& router)
@@ -29,7 +30,7 @@ public:
           late_matching_(pools_) {}
 
     /// Where not all chains can be served, the earlier ones in the list are. Valid until the next call.
-    /// The pools need a `refresh` afterwards.
+    /// The pools need `recount_totals` afterwards.
     const std::vector<Outcome>& recover(std::span<Chain* const> chains);
 
 private:

@@ -1,6 +1,7 @@
 #include "sim/state/audit.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 #include <string>
@@ -18,9 +19,9 @@ void audit_route(const NetworkState& state, const Chain& chain) {
     auto vnf = chain.vnfs.begin();
     bool whole = state.forwards(node);
     const auto visit = [&] {
-        for (; vnf != chain.vnfs.end() && vnf->host == node; ++vnf) whole = whole && state.is_up(node);
+        for (; vnf != chain.vnfs.end() && vnf->host == node; ++vnf) whole = whole && state.runs(*vnf);
     };
-    Delay delay{};
+    Delay delay = chain.processing;
     visit();
     for (const int index : chain.route) {
         const scenarios::Network::Link& link = state.network().links[index];
@@ -32,17 +33,34 @@ void audit_route(const NetworkState& state, const Chain& chain) {
     }
     require(node == chain.destination && vnf == chain.vnfs.end(), "a route misses a VNF or the destination");
     require(delay <= chain.max_delay, "a route is over its delay bound");
+    require(delay == chain.delay, "a chain's delay is miscounted");
     require(whole == (chain.state == Chain::State::working || chain.state == Chain::State::recovering),
             "a chain's state disagrees with the nodes and links that it uses");
+}
+
+void audit_vnfs(const World& world, const Chain& chain) {
+    for (std::size_t position = 0; position < chain.vnfs.size(); ++position) {
+        const Vnf& vnf = chain.vnfs[position];
+        const scenarios::VnfType& type = world.config().workload.traits[vnf.type];
+        require(vnf.size == type.size, "a VM has another size than its type");
+        require(!vnf.crashed || type.uptime, "a VM crashed that cannot");
+        if (type.uptime && world.state.is_up(vnf.host))
+            require(chain.clocks.at(position).due >= world.now, "a VM's crash clock stands still");
+    }
 }
 
 void audit_capacity(const NetworkState& state, const ChainStore& chains, const BackupPools& pools) {
     const scenarios::Network& network = state.network();
     std::vector<int> primaries(network.node_count());
     std::vector<int> backups(network.node_count());
+    NetworkState::Totals totals;
     std::vector<Bandwidth> carried(network.link_count());
     for (const Chain& chain : chains) {
-        for (const Vnf& vnf : chain.vnfs) ++primaries[vnf.host];
+        for (const Vnf& vnf : chain.vnfs) {
+            primaries[vnf.host] += vnf.size;
+            ++totals.primaries;
+            totals.running_primaries += state.runs(vnf) ? 1 : 0;
+        }
         for (const int link : chain.route) carried[link] += chain.bandwidth;
     }
     for (const BackupPools::Pool& pool : pools.pools()) {
@@ -52,26 +70,26 @@ void audit_capacity(const NetworkState& state, const ChainStore& chains, const B
             idle += pools.batches()[batch].idle;
         }
         require(pool.idle == idle, "a pool's backups are miscounted");
-        backups[pool.host] += pool.idle;
+        backups[pool.host] += pool.idle * pool.size;
+        totals.running_backups += state.is_up(pool.host) ? pool.idle : 0;
     }
-    NetworkState::Totals totals;
     for (int node = 0; node < network.node_count(); ++node) {
         const int free = network.slots[node] - primaries[node] - backups[node];
         const int up = state.is_up(node) ? 1 : 0;
         require(free >= 0, "a node is over its slots");
-        require(state.primaries(node) == primaries[node] && state.backups(node) == backups[node] &&
+        require(state.primary_slots(node) == primaries[node] && state.backup_slots(node) == backups[node] &&
                     state.room(node) == up * free,
                 "a node's slots are miscounted");
-        totals.primaries += primaries[node];
-        totals.running_primaries += up * primaries[node];
-        totals.running_backups += up * backups[node];
+        totals.primary_slots += primaries[node];
+        totals.running_backup_slots += up * backups[node];
         totals.room += up * free;
         totals.nodes_down += 1 - up;
     }
     const NetworkState::Totals& kept = state.totals();
     require(kept.primaries == totals.primaries && kept.running_primaries == totals.running_primaries &&
                 kept.running_backups == totals.running_backups && kept.room == totals.room &&
-                kept.nodes_down == totals.nodes_down,
+                kept.nodes_down == totals.nodes_down && kept.primary_slots == totals.primary_slots &&
+                kept.running_backup_slots == totals.running_backup_slots,
             "the network's totals are miscounted");
     for (int link = 0; link < network.link_count(); ++link) {
         require(carried[link] <= network.links[link].bandwidth, "a link is over its bandwidth");
@@ -99,6 +117,7 @@ void audit_backups(const World& world) {
             require(pools.assignments()[vnf.assignment].node == vnf.host, "a VNF has another node's backup");
             for (const BackupPools::SyncLink& link : pools.links_of(vnf.assignment)) {
                 require(pools.pools()[link.pool].host != vnf.host, "a backup is beside its primary");
+                require(pools.pools()[link.pool].size == vnf.size, "a backup has another size than its VNF");
             }
         }
     }
@@ -151,13 +170,17 @@ void audit_state(const World& world) {
     const BackupPools& pools = world.pools;
     int present = 0;
     int working = 0;
+    double delay_ns = 0;
     for (const Chain& chain : chains) {
         if (chain.state == Chain::State::absent) continue;
         audit_route(state, chain);
+        audit_vnfs(world, chain);
+        delay_ns += chain.state == Chain::State::working ? static_cast<double>(chain.delay.count()) : 0;
         ++present;
         working += chain.state == Chain::State::working ? 1 : 0;
     }
-    require(chains.present() == present && chains.working() == working, "the chains are miscounted");
+    require(chains.present() == present && chains.working() == working && chains.delay_ns() == delay_ns,
+            "the chains are miscounted");
     audit_capacity(state, chains, pools);
     audit_backups(world);
     if (pools.keeps_time()) audit_readiness(world);
@@ -178,7 +201,8 @@ void audit_plan(const World& world, const solvers::Reach& reach) {
 
 void audit_empty(const NetworkState& state) {
     for (int node = 0; node < state.node_count(); ++node) {
-        require(state.primaries(node) == 0 && state.backups(node) == 0, "a slot is still held after all chains left");
+        require(state.primary_slots(node) == 0 && state.backup_slots(node) == 0,
+                "a slot is still held after all chains left");
     }
     for (int link = 0; link < state.network().link_count(); ++link) {
         require(state.spare(link) == state.network().links[link].bandwidth,
@@ -193,6 +217,21 @@ void audit_record(const RunRecord& record) {
     require(record.arrivals == record.accepted + sum(record.refused), "a request was neither accepted nor refused");
     require(record.chains_hit == record.chains_survived + sum(record.lost) - record.lost_to(Cause::endpoint),
             "a chain was hit and has no outcome");
+    const auto is_near = [](double one, double other) { return std::abs(one - other) <= 1e-9 * other; };
+    require(is_near(std::accumulate(record.downtime_us.begin(), record.downtime_us.end(), record.recovery_downtime_us),
+                    record.integrals.chains_down),
+            "the spells do not add up to the downtime");
+    ClassRecord all;
+    for (const ClassRecord& one : record.classes) {
+        all.accepted += one.accepted;
+        all.chains_hit += one.chains_hit;
+        all.chain_time_us += one.chain_time_us;
+        all.downtime_us += one.downtime_us;
+    }
+    require(all.accepted == record.accepted && all.chains_hit == record.chains_hit &&
+                is_near(all.chain_time_us, record.integrals.chains) &&
+                is_near(all.downtime_us, record.integrals.chains_down),
+            "the classes do not add up to the whole");
     require(record.retried <= sum(record.lost) + record.transit_hit - record.transit_survived,
             "a chain was retried that was never lost");
 }

@@ -8,7 +8,8 @@ namespace understudy::sim {
 BackupPools::BackupPools(const scenarios::Config& config)
     : is_private_(config.backup.sharing != scenarios::Sharing::global),
       retries_(config.recovery.retry),
-      keeps_time_(config.backup.enabled() && (config.backup.boot + config.backup.sync_time > Time{} || retries_)),
+      keeps_time_(config.backup.enabled() &&
+                  (config.backup.boot + config.backup.sync_time > Time{} || retries_ || config.workload.has_crashes())),
       boot_(config.backup.boot),
       sync_time_(config.backup.sync_time) {}
 
@@ -16,7 +17,7 @@ void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const Famil
                                 Moment now) {
     first_pool_.resize(state.node_count());
     for (const Pool& pool : old_.pools) {
-        state.add_backups(pool.host, -pool.idle);
+        state.add_backups(pool.host, -pool.idle, pool.size);
         churn_.stopped += pool.idle;
     }
     std::vector<Pool>& pools = current_.pools;
@@ -27,7 +28,7 @@ void BackupPools::replace_pools(const solvers::Plan& plan, std::span<const Famil
         const int index = static_cast<int>(pools.size());
         if (pools.empty() || pools.back().host != host) first_pool_[host] = index;
         pools.push_back({host, family, families[family].owner, families[family].size, count});
-        state.add_backups(host, count);
+        state.add_backups(host, count, families[family].size);
         while (old != old_.pools.end() && order(*old) < order(pools.back())) ++old;
         const bool goes_on = old != old_.pools.end() && order(*old) == order(pools.back());
         if (goes_on) old->successor = index;
@@ -144,6 +145,13 @@ void BackupPools::count(int assignment, int vnfs) {
     }
 }
 
+/// Also notes when that will change.
+bool BackupPools::is_in_sync(const Vnf& vnf, Moment now) {
+    const Moment since = synchronized_at(vnf, 0);
+    if (since > now) next_ready_ = std::min(next_ready_, since.time);
+    return since <= now && vnf.stopped.is_never();
+}
+
 void BackupPools::count_vnfs_in_sync(ChainStore& chains, Moment now) {
     next_ready_ = scenarios::never;
     for (const Batch& batch : current_.batches) {
@@ -153,9 +161,7 @@ void BackupPools::count_vnfs_in_sync(ChainStore& chains, Moment now) {
     for (Chain& chain : chains) {
         for (Vnf& vnf : chain.vnfs) {
             if (vnf.backup != Vnf::Backup::synchronized) continue;
-            const Moment since = synchronized_at(vnf, 0);
-            if (since > now) next_ready_ = std::min(next_ready_, since.time);
-            vnf.in_sync = since <= now && vnf.stopped.is_never();
+            vnf.in_sync = is_in_sync(vnf, now);
             current_.assignments[vnf.assignment].vnfs += vnf.in_sync ? 1 : 0;
         }
     }
@@ -172,6 +178,10 @@ int BackupPools::count_ready(const Pool& pool, Moment now) const {
 
 void BackupPools::recount(const NetworkState& state, ChainStore& chains, Moment now) {
     if (keeps_time_) count_vnfs_in_sync(chains, now);
+    recount_totals(state, now);
+}
+
+void BackupPools::recount_totals(const NetworkState& state, Moment now) {
     totals_ = {};
     for (int index = 0; index < std::ssize(current_.assignments); ++index) {
         Assignment& assignment = current_.assignments[index];
@@ -232,12 +242,25 @@ void BackupPools::refresh(const NetworkState& state, ChainStore& chains, LiveRea
     recount(state, chains, now);
 }
 
+void BackupPools::refresh_vnf(const NetworkState& state, Vnf& vnf, Moment now) {
+    if (!vnf.has_links()) return;
+    refresh_copies(state, vnf, now);
+    if (vnf.backup != Vnf::Backup::synchronized) return;
+    set_in_sync(vnf, is_in_sync(vnf, now));
+}
+
+void BackupPools::set_in_sync(Vnf& vnf, bool in_sync) {
+    if (std::exchange(vnf.in_sync, in_sync) == in_sync) return;
+    Assignment& assignment = current_.assignments[vnf.assignment];
+    if (in_sync ? ++assignment.vnfs <= assignment.available : assignment.vnfs-- <= assignment.available) {
+        count(vnf.assignment, in_sync ? 1 : -1);
+    }
+}
+
 void BackupPools::detach(Vnf& vnf) {
     if (!vnf.has_links()) return;
     vnf.backup = Vnf::Backup::moving;
-    if (!std::exchange(vnf.in_sync, false)) return;
-    Assignment& assignment = current_.assignments[vnf.assignment];
-    if (assignment.vnfs-- <= assignment.available) count(vnf.assignment, -1);
+    set_in_sync(vnf, false);
 }
 
 void BackupPools::forget(Chain& chain, NetworkState& state) {
@@ -247,7 +270,7 @@ void BackupPools::forget(Chain& chain, NetworkState& state) {
         if (vnf.backup == Vnf::Backup::none) continue;
         for (const SyncLink& link : links_of(vnf.assignment)) {
             Pool& pool = current_.pools[link.pool];
-            state.add_backups(pool.host, -pool.idle);
+            state.add_backups(pool.host, -pool.idle, pool.size);
             churn_.stopped += std::exchange(pool.idle, 0);
             for (int batch = pool.first_batch; batch < pool.end_batch; ++batch) current_.batches[batch].idle = 0;
         }
@@ -258,7 +281,7 @@ void BackupPools::take(int batch, NetworkState& state) {
     Pool& pool = current_.pools[current_.batches[batch].pool];
     --current_.batches[batch].idle;
     --pool.idle;
-    state.add_backups(pool.host, -1);
+    state.add_backups(pool.host, -1, pool.size);
 }
 
 }  // namespace understudy::sim

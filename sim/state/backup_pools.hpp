@@ -93,14 +93,18 @@ public:
     /// The VNF leaves the node that its assignment is for.
     void detach(Vnf& vnf);
 
-    /// One idle backup leaves its pool and gives up its slots. Call `refresh` after the last.
+    /// One idle backup leaves its pool and gives up its slots. Call `recount_totals` after the last.
     void take(int batch, NetworkState& state);
 
-    /// Call after failures, repairs and failovers.
+    /// Call after a VM has crashed or restarted.
+    void refresh_vnf(const NetworkState& state, Vnf& vnf, Moment now);
+
+    /// Call after failures and repairs.
     void refresh(const NetworkState& state, ChainStore& chains, LiveReach& live, Moment now);
 
     /// Brings the totals up to date. Call it at `next_ready` too.
     void recount(const NetworkState& state, ChainStore& chains, Moment now);
+    void recount_totals(const NetworkState& state, Moment now);
     Time next_ready() const { return next_ready_; }
 
     // For a VNF that is stopped and has links. `link` counts from its first.
@@ -141,6 +145,8 @@ private:
     void carry_copies(Vnf& vnf, int assignment, Moment now);
     void refresh_links(const NetworkState& state, const solvers::Reach& reach);
     void refresh_copies(const NetworkState& state, Vnf& vnf, Moment now);
+    bool is_in_sync(const Vnf& vnf, Moment now);
+    void set_in_sync(Vnf& vnf, bool in_sync);
     void count_vnfs_in_sync(ChainStore& chains, Moment now);
     int count_ready(const Pool& pool, Moment now) const;
     void count(int assignment, int vnfs);

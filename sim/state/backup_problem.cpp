@@ -22,6 +22,8 @@ solvers::Instance describe_setting(const scenarios::Scenario& scenario) {
     const scenarios::Config& config = scenario.config;
     solvers::Instance instance;
     instance.type_count = static_cast<int>(config.workload.types.size());
+    for (const scenarios::VnfType& type : config.workload.traits) instance.sizes.push_back(type.size);
+    if (instance.is_plain()) instance.sizes.clear();
     instance.limit = {config.backup.max_hops, config.backup.max_delay, config.backup.survivable};
     for (const scenarios::FailingNodes& group : config.failures.groups) {
         std::vector<int>& nodes = instance.groups.emplace_back();
@@ -35,7 +37,13 @@ void describe_vnfs(const NetworkState& state, const ChainStore& chains, solvers:
     instance.slots = state.network().slots;
     instance.vnf_counts.assign(instance.slots.size() * type_count, 0);
     for (const Chain& chain : chains) {
-        for (const Vnf& vnf : chain.vnfs) ++instance.vnfs(vnf.host, vnf.type);
+        for (const Vnf& vnf : chain.vnfs) {
+            if (vnf.crashed) {
+                instance.slots[vnf.host] -= vnf.size;
+            } else {
+                ++instance.vnfs(vnf.host, vnf.type);
+            }
+        }
     }
     for (int node = 0; node < state.node_count(); ++node) {
         if (state.is_up(node)) continue;

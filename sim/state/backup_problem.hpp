@@ -14,10 +14,10 @@ solvers::Tolerance tolerance_of(scenarios::Tolerate tolerate);
 /// What the scenario's plans must survive. With no groups, that is one node.
 solvers::Tolerance tolerance_of(const scenarios::Config& config);
 
-/// The part of a backup problem that never changes in a scenario: types, reach and groups.
+/// The part of a backup problem that never changes in a scenario: types, sizes, reach and groups.
 solvers::Instance describe_setting(const scenarios::Scenario& scenario);
 
-/// Fills in the slots and the running VNFs. A node that is down has neither.
+/// Fills in the slots and the running VNFs. A node that is down has neither, and a crashed VM's slots are not there.
 void describe_vnfs(const NetworkState& state, const ChainStore& chains, solvers::Instance& instance);
 
 }  // namespace understudy::sim

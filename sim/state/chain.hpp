@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "scenarios/random.hpp"
 #include "scenarios/text/units.hpp"
 
 namespace understudy::sim {
@@ -58,8 +60,11 @@ struct Vnf {
 
     int type = 0;
     int host = 0;
+    int size = 1;
+    int first_host = host;
     int assignment = 0;  ///< in the BackupPools, unless `backup` is none
     Backup backup = Backup::none;
+    bool crashed = false;
     bool in_sync = false;  ///< it runs, and its own pool has its state
     int backup_host = 0;   ///< of its own pool
     // Only where the pools keep time.
@@ -69,17 +74,31 @@ struct Vnf {
     bool has_links() const { return backup != Backup::none && backup != Backup::spent; }
 };
 
-/// What happened to a chain between a failure and its outcome.
+/// When a VM crashes next, or serves again.
+struct CrashClock {
+    scenarios::Random random;
+    Time due = scenarios::never;
+    Time restart{};  ///< that its next crash will take
+};
+
+/// A spell out of service: what happened to a chain from a failure until it served again.
 struct Incident {
     bool lost_vnf = false;  ///< else it only lost a path
     bool moved_vnf = false;
     std::int64_t failure = 0;  ///< the one that the outcome is counted under
     std::int64_t report = 0;   ///< the monitoring report that it waits for
     Time since{};
-    Time ready{};          ///< when what rerouting started will serve
-    bool counted = false;  ///< its failure is
-    bool is_lost = false;  ///< and counted as that; whatever follows is a retry
+    Time ready{};                 ///< when what rerouting started will serve
+    bool counted = false;         ///< its failure is
+    std::optional<Cause> loss{};  ///< once that is counted, whatever follows is a retry
+    int label = 0;                ///< of the chain's class
+    Time began{};
 };
+
+/// What processing leaves of a delay bound. It may be negative.
+inline Delay path_budget(Delay max_delay, Delay processing) {
+    return max_delay == scenarios::unlimited_delay ? max_delay : max_delay - processing;
+}
 
 struct Chain {
     enum class State : std::uint8_t {
@@ -98,8 +117,17 @@ struct Chain {
     std::int64_t number = 0;
     Bandwidth bandwidth = 0;
     Delay max_delay{};
+    Delay processing{};
+    Delay delay{};       ///< from end to end
     double revenue = 0;  ///< for an hour
     Incident incident;
+    std::vector<CrashClock> clocks;  ///< by VNF, if some type crashes
+
+    int label = 0;  ///< of its class
+    std::optional<double> target;
+    Time arrival{};
+    Time departure{};
+    Time downtime{};  ///< of the spells that have ended
 
     bool awaits_outcome() const { return state == State::hit || state == State::recovering; }
 };

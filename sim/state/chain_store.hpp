@@ -11,7 +11,7 @@ namespace understudy::sim {
 class ChainStore {
 public:
     /// Returns the place of a new working chain.
-    int add(double revenue) {
+    int add(double revenue, Delay delay) {
         if (vacant_.empty()) {
             vacant_.push_back(size());
             chains_.emplace_back();
@@ -19,6 +19,7 @@ public:
         const int place = vacant_.back();
         vacant_.pop_back();
         chains_[place].revenue = revenue;
+        chains_[place].delay = delay;
         ++present_;
         set_state(chains_[place], Chain::State::working);
         return place;
@@ -38,9 +39,11 @@ public:
         chain.state = state;
         working_ += change;
         revenue_ = working_ == 0 ? 0 : revenue_ + change * chain.revenue;
+        delay_ns_ += change * static_cast<double>(chain.delay.count());
     }
 
     Chain& operator[](int place) { return chains_[place]; }
+    int place_of(const Chain& chain) const { return static_cast<int>(&chain - chains_.data()); }
     int size() const { return static_cast<int>(chains_.size()); }
     auto begin() { return chains_.begin(); }
     auto end() { return chains_.end(); }
@@ -49,7 +52,8 @@ public:
 
     int present() const { return present_; }
     int working() const { return working_; }
-    double revenue() const { return revenue_; }  ///< of the working chains, for an hour
+    double revenue() const { return revenue_; }    ///< of the working chains, for an hour
+    double delay_ns() const { return delay_ns_; }  ///< summed over the working chains
 
 private:
     std::vector<Chain> chains_;
@@ -57,6 +61,7 @@ private:
     int present_ = 0;
     int working_ = 0;
     double revenue_ = 0;
+    double delay_ns_ = 0;
 };
 
 }  // namespace understudy::sim

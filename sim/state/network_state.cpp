@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace understudy::sim {
 
@@ -13,8 +14,7 @@ NetworkState::NetworkState(const scenarios::Network& network, scenarios::Failure
       node_outages_(network.node_count()),
       link_blocks_(network.link_count()),
       room_(network.slots),
-      primaries_(network.node_count()),
-      backups_(network.node_count()) {
+      loads_(network.node_count()) {
     for (const scenarios::Network::Link& link : network.links) {
         ++first_arc_[link.a + 1];
         ++first_arc_[link.b + 1];
@@ -39,12 +39,14 @@ void NetworkState::block(int link, int change) {
 }
 
 void NetworkState::count_running(int node, int sign) {
-    const int free = network_.slots[node] - primaries_[node] - backups_[node];
+    const Load& load = loads_[node];
+    const int free = network_.slots[node] - load.primary_slots - load.backup_slots;
     room_[node] = sign > 0 ? free : 0;
     totals_.room += sign * free;
-    totals_.running_primaries += sign * primaries_[node];
-    totals_.running_backups += sign * backups_[node];
-    totals_.backup_cost += sign * backups_[node] * network_.slot_prices[node];
+    totals_.running_primaries += sign * load.sound_primaries;
+    totals_.running_backups += sign * load.backups;
+    totals_.running_backup_slots += sign * load.backup_slots;
+    totals_.backup_cost += sign * load.backup_slots * network_.slot_prices[node];
     totals_.nodes_down -= sign;
     if (scope_ == scenarios::FailureScope::server) return;
     for (const Arc& arc : arcs(node)) block(arc.link, -sign);
@@ -58,13 +60,23 @@ void NetworkState::repair_node(int node) {
     if (--node_outages_[node] == 0) count_running(node, 1);
 }
 
-void NetworkState::add_backups(int node, int count) {
-    backups_[node] += count;
+void NetworkState::add_backups(int node, int count, int size) {
+    const int slots = count * size;
+    loads_[node].backups += count;
+    loads_[node].backup_slots += slots;
     if (!is_up(node)) return;
-    room_[node] -= count;
-    totals_.room -= count;
+    room_[node] -= slots;
+    totals_.room -= slots;
     totals_.running_backups += count;
-    totals_.backup_cost = totals_.running_backups == 0 ? 0 : totals_.backup_cost + count * network_.slot_prices[node];
+    totals_.running_backup_slots += slots;
+    totals_.backup_cost = totals_.running_backups == 0 ? 0 : totals_.backup_cost + slots * network_.slot_prices[node];
+}
+
+void NetworkState::set_crashed(Vnf& vnf, bool crashed) {
+    if (std::exchange(vnf.crashed, crashed) == crashed) return;
+    const int change = crashed ? -1 : 1;
+    loads_[vnf.host].sound_primaries += change;
+    if (is_up(vnf.host)) totals_.running_primaries += change;
 }
 
 void NetworkState::reserve(std::span<const int> route, Bandwidth bandwidth) {

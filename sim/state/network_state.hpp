@@ -26,7 +26,7 @@ public:
     int far_end(int link, int node) const { return network_.links[link].a + network_.links[link].b - node; }
 
     bool is_up(int node) const { return node_outages_[node] == 0; }
-    bool runs(const Vnf& vnf) const { return is_up(vnf.host); }
+    bool runs(const Vnf& vnf) const { return is_up(vnf.host) && !vnf.crashed; }
     bool forwards(int node) const { return is_up(node) || scope_ == scenarios::FailureScope::server; }
     bool is_usable(int link) const { return link_blocks_[link] == 0; }
     bool is_intact() const { return unusable_links_ == 0; }  ///< every link carries traffic
@@ -43,14 +43,18 @@ public:
     void repair_link(int link) { block(link, -1); }
 
     int room(int node) const { return room_[node]; }  ///< free slots; none while it is down
-    int primaries(int node) const { return primaries_[node]; }
-    int backups(int node) const { return backups_[node]; }
+    int primary_slots(int node) const { return loads_[node].primary_slots; }
+    int backup_slots(int node) const { return loads_[node].backup_slots; }
     Bandwidth spare(int link) const { return spare_[link]; }
 
     // Negative amounts give back.
-    void add_primaries(int node, int count);
-    void add_backups(int node, int count);
+    void add_primaries(int node, int count, int size = 1);
+    void add_backups(int node, int count, int size = 1);
     void reserve(std::span<const int> route, Bandwidth bandwidth);
+
+    void set_crashed(Vnf& vnf, bool crashed);
+    /// The VNF gives up its slots.
+    void remove(Vnf& vnf);
 
     /// Whether the route is usable and has room for a chain, counting a link as often as it is crossed.
     bool fits(std::span<const int> route, Bandwidth bandwidth) const;
@@ -59,8 +63,10 @@ public:
     /// Sums over the network. Costs are for an hour.
     struct Totals {
         std::int64_t primaries = 0;
-        std::int64_t running_primaries = 0;  ///< on nodes that are up
+        std::int64_t primary_slots = 0;
+        std::int64_t running_primaries = 0;  ///< on nodes that are up, and not crashed
         std::int64_t running_backups = 0;
+        std::int64_t running_backup_slots = 0;
         std::int64_t room = 0;
         int nodes_down = 0;
         double chain_cost = 0;
@@ -69,6 +75,13 @@ public:
     const Totals& totals() const { return totals_; }
 
 private:
+    struct Load {
+        int primary_slots = 0;
+        int backup_slots = 0;
+        int sound_primaries = 0;  ///< that have not crashed
+        int backups = 0;
+    };
+
     void block(int link, int change);
     void count_running(int node, int sign);
     void label_components() const;
@@ -80,8 +93,7 @@ private:
     std::vector<int> node_outages_;
     std::vector<int> link_blocks_;  ///< its own outages, and its ends that do not forward
     std::vector<int> room_;
-    std::vector<int> primaries_;
-    std::vector<int> backups_;
+    std::vector<Load> loads_;
     std::vector<Bandwidth> spare_;
     int unusable_links_ = 0;
     std::int64_t links_version_ = 0;
@@ -92,14 +104,22 @@ private:
 
 inline double gigabits(Bandwidth bandwidth) { return static_cast<double>(bandwidth) * 1e-9; }
 
-inline void NetworkState::add_primaries(int node, int count) {
-    primaries_[node] += count;
+inline void NetworkState::add_primaries(int node, int count, int size) {
+    const int slots = count * size;
+    loads_[node].sound_primaries += count;
+    loads_[node].primary_slots += slots;
     totals_.primaries += count;
-    totals_.chain_cost += count * network_.slot_prices[node];
+    totals_.primary_slots += slots;
+    totals_.chain_cost += slots * network_.slot_prices[node];
     if (!is_up(node)) return;
-    room_[node] -= count;
-    totals_.room -= count;
+    room_[node] -= slots;
+    totals_.room -= slots;
     totals_.running_primaries += count;
+}
+
+inline void NetworkState::remove(Vnf& vnf) {
+    if (vnf.crashed) set_crashed(vnf, false);
+    add_primaries(vnf.host, -1, vnf.size);
 }
 
 }  // namespace understudy::sim

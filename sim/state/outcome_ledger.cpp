@@ -13,19 +13,19 @@ Time to_five_digits(Time time) {
 }  // namespace
 
 std::int64_t OutcomeLedger::add_failure(const FailureRecord& failure, bool counted) {
-    if (counted) ++record_.failures;
+    if (counted) ++(failure.kind == crash ? record_.crashes : record_.failures);
     entries_.push_back({failure, counted});
     return first_ + std::ssize(entries_) - 1;
 }
 
 void OutcomeLedger::open(const Incident& incident) {
-    if (incident.is_lost) return;
+    if (incident.loss) return;
     ++entry(incident.failure).open_incidents;
     open_vnf_losses_ += incident.lost_vnf ? 1 : 0;
 }
 
 FailureRecord* OutcomeLedger::close(const Incident& incident) {
-    if (incident.is_lost) return nullptr;
+    if (incident.loss) return nullptr;
     open_vnf_losses_ -= incident.lost_vnf ? 1 : 0;
     Entry& cause = entry(incident.failure);
     --cause.open_incidents;
@@ -37,7 +37,7 @@ void OutcomeLedger::lost_endpoint(std::int64_t failure) {
 }
 
 void OutcomeLedger::survived(const Incident& incident, Time now) {
-    record_.retried += incident.is_lost && incident.counted ? 1 : 0;
+    record_.retried += incident.loss && incident.counted ? 1 : 0;
     FailureRecord* failure = close(incident);
     if (failure == nullptr) return;
     const Time time = now - incident.since;
@@ -49,6 +49,8 @@ void OutcomeLedger::survived(const Incident& incident, Time now) {
     }
     ++record_.chains_hit;
     ++record_.chains_survived;
+    ++record_.classes[incident.label].chains_hit;
+    ++record_.classes[incident.label].chains_survived;
     ++failure->chains_hit;
     ++failure->chains_survived;
     record_.recovery_s += scenarios::seconds(time);
@@ -63,6 +65,7 @@ void OutcomeLedger::lost(const Incident& incident, Cause cause) {
         return;
     }
     ++record_.chains_hit;
+    ++record_.classes[incident.label].chains_hit;
     ++failure->chains_hit;
     ++record_.lost[static_cast<std::size_t>(cause)];
 }
@@ -73,7 +76,8 @@ void OutcomeLedger::undecided(const Incident& incident) {
 
 void OutcomeLedger::flush(const Recorder& recorder) {
     for (; !entries_.empty() && entries_.front().open_incidents == 0; entries_.pop_front(), ++first_) {
-        if (entries_.front().counted && recorder.failure) recorder.failure(entries_.front().failure);
+        const Entry& oldest = entries_.front();
+        if (oldest.counted && oldest.failure.kind != crash && recorder.failure) recorder.failure(oldest.failure);
     }
 }
 

@@ -9,11 +9,14 @@ namespace understudy::sim {
 /// Counts each incident's outcome under the failure that caused it, and reports a failure once all are known.
 class OutcomeLedger {
 public:
+    static constexpr std::string_view crash = "crash";  ///< a kind of failure that has no row
+
     RunRecord& record() { return record_; }
 
     /// Returns the failure's number. Outcomes of one that is not `counted` are dropped.
     std::int64_t add_failure(const FailureRecord& failure, bool counted);
 
+    const FailureRecord& describe(std::int64_t number) { return entry(number).failure; }
     bool is_counted(std::int64_t failure) { return entry(failure).counted; }
 
     /// An incident that is lost already is not opened or closed again.

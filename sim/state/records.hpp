@@ -5,7 +5,9 @@
 #include <functional>
 #include <map>
 #include <string_view>
+#include <vector>
 
+#include "scenarios/topology/topology.hpp"
 #include "sim/state/chain.hpp"
 
 namespace understudy::sim {
@@ -13,10 +15,13 @@ namespace understudy::sim {
 /// Quantities of the state at one moment. Money is for an hour.
 struct Levels {
     double primaries = 0;
+    double primary_slots = 0;
     double chains = 0;
     double chains_down = 0;
     double nodes_down = 0;
     double backups = 0;
+    double backup_slots = 0;
+    double delay_ns = 0;  ///< summed over the working chains
     double protected_vnfs = 0;
     double unprotected_vnfs = 0;
     double sync_hops = 0;  ///< summed over the protected VNFs, like the next three
@@ -32,10 +37,13 @@ struct Levels {
 
 inline void Levels::add(const Levels& levels, double weight) {
     primaries += weight * levels.primaries;
+    primary_slots += weight * levels.primary_slots;
     chains += weight * levels.chains;
     chains_down += weight * levels.chains_down;
     nodes_down += weight * levels.nodes_down;
     backups += weight * levels.backups;
+    backup_slots += weight * levels.backup_slots;
+    delay_ns += weight * levels.delay_ns;
     protected_vnfs += weight * levels.protected_vnfs;
     unprotected_vnfs += weight * levels.unprotected_vnfs;
     sync_hops += weight * levels.sync_hops;
@@ -49,6 +57,17 @@ inline void Levels::add(const Levels& levels, double weight) {
 
 using CountByCause = std::array<std::int64_t, cause_count>;
 
+struct ClassRecord {
+    std::int64_t arrivals = 0;
+    std::int64_t accepted = 0;
+    std::int64_t chains_hit = 0;
+    std::int64_t chains_survived = 0;
+    std::int64_t sla_chains = 0;
+    std::int64_t sla_met = 0;
+    double chain_time_us = 0;
+    double downtime_us = 0;
+};
+
 /// What happened in one replication after its warm-up.
 struct RunRecord {
     int nodes = 0;
@@ -61,6 +80,7 @@ struct RunRecord {
 
     std::int64_t failures = 0;
     std::int64_t failures_skipped = 0;
+    std::int64_t crashes = 0;
     std::int64_t chains_hit = 0;
     std::int64_t chains_survived = 0;
     CountByCause lost{};
@@ -72,6 +92,10 @@ struct RunRecord {
     double recovery_s = 0;  ///< summed over the survivors
     double transit_recovery_s = 0;
     std::map<Time, std::int64_t> recovery_times;  ///< survivors by their time, to five digits
+
+    std::array<double, cause_count> downtime_us{};  ///< of the spells of lost chains
+    double recovery_downtime_us = 0;                ///< of the others
+    std::vector<ClassRecord> classes;               ///< by label; one if the config has none
 
     std::int64_t plans = 0;
     std::int64_t plans_proven = 0;
@@ -99,10 +123,49 @@ struct FailureRecord {
     int chains_survived = 0;
 };
 
-/// Receives rows as they happen, in order of time, so that no run has to keep them. Either may be empty.
+/// A chain that departs.
+struct ChainRecord {
+    const Chain& chain;
+    const scenarios::Topology& topology;
+    double availability = 1;
+};
+
+/// A VNF that stopped during a spell, and what its backups were good for when that mattered.
+struct StoppedVnf {
+    struct Backup {
+        int host = 0;
+        std::string_view standing;
+    };
+
+    int position = 0;
+    int host = 0;
+    std::vector<Backup> backups;
+};
+
+/// What is kept of a spell only for its row.
+struct SpellNotes {
+    std::string_view element;  ///< that began it
+    std::string_view kind;
+    std::vector<int> hosts;  ///< by VNF, when it began
+    std::vector<StoppedVnf> stopped;
+};
+
+/// A spell that has ended, or that the chain's departure or the end of the run cuts short.
+struct IncidentRecord {
+    const Chain& chain;
+    const scenarios::Topology& topology;
+    const SpellNotes& notes;
+    std::string_view outcome;
+    std::string_view ended_by;
+    Time downtime{};  ///< within the counted time
+};
+
+/// Receives rows as they happen, so that no run has to keep them. Each may be empty.
 struct Recorder {
-    std::function<void(const Sample&)> sample;
-    std::function<void(const FailureRecord&)> failure;
+    std::function<void(const Sample&)> sample{};
+    std::function<void(const FailureRecord&)> failure{};
+    std::function<void(const ChainRecord&)> chain{};
+    std::function<void(const IncidentRecord&)> incident{};
 };
 
 }  // namespace understudy::sim

@@ -1,5 +1,7 @@
 #include "sim/state/world.hpp"
 
+#include <algorithm>
+
 namespace understudy::sim {
 
 World::World(const scenarios::Scenario& setting, int number)
@@ -13,6 +15,7 @@ World::World(const scenarios::Scenario& setting, int number)
       solver_seeds(config().seed, replication, scenarios::Purpose::solver) {
     ledger.record().nodes = network->node_count();
     ledger.record().slots = network->total_slots();
+    ledger.record().classes.resize(std::max<std::size_t>(config().workload.class_names.size(), 1));
 }
 
 Levels World::levels() const {
@@ -20,10 +23,13 @@ Levels World::levels() const {
     const BackupPools::Totals& sync = pools.totals();
     const auto level = [](std::int64_t count) { return static_cast<double>(count); };
     return {.primaries = level(totals.primaries),
+            .primary_slots = level(totals.primary_slots),
             .chains = level(chains.present()),
             .chains_down = level(chains.present() - chains.working()),
             .nodes_down = level(totals.nodes_down),
             .backups = level(totals.running_backups),
+            .backup_slots = level(totals.running_backup_slots),
+            .delay_ns = chains.delay_ns(),
             .protected_vnfs = level(sync.protected_vnfs),
             .unprotected_vnfs = level(totals.running_primaries - sync.protected_vnfs),
             .sync_hops = level(sync.hops),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "scenarios/failure_schedule.hpp"
@@ -33,6 +34,8 @@ struct World {
     BackupPools pools;
     OutcomeLedger ledger;
     std::int64_t last_report = 0;
+    std::map<std::int64_t, SpellNotes>
+        spells;  ///< by the number of a chain that is out of service, if they are recorded
 
     solvers::Plan plan;  ///< the last one made
     scenarios::Random solver_seeds;

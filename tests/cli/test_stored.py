@@ -31,6 +31,8 @@ def test_old_shards_of_a_run_merge_with_one_that_is_run_today(understudy, tmp_pa
     pd.testing.assert_frame_equal(merged[stored.columns], whole[stored.columns])
     assert list(merged.resyncs.isna()) == [True, False, True, False]
     assert (tmp_path / "out/failures.csv").read_bytes() == (tmp_path / "whole/failures.csv").read_bytes()
+    assert list(table(tmp_path / "out", "classes").replication) == [1, 1, 3, 3]
+    assert list(table(tmp_path / "out", "class-summary").query("metric == 'arrivals'").n) == [2, 2]
     understudy("report", "out")
 
 

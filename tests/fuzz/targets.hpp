@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "scenarios/demands.hpp"
 #include "scenarios/text/dates.hpp"
 #include "scenarios/text/document.hpp"
 #include "scenarios/text/entities.hpp"
@@ -106,7 +107,7 @@ inline void topology(const std::string& bytes) {
     if_accepted<InputError>([&] { return parse_topology(decode_text(bytes, "f"), {}); }, check_topology);
 }
 
-/// The node table and the traces, which are read from files.
+/// The node table, the traces and the demands, which are read from files.
 inline void tables(const std::string& bytes) {
     const ScratchFolder folder;
     TopologySource source;
@@ -125,11 +126,17 @@ inline void tables(const std::string& bytes) {
                                             "an outage is in range");
                             });
     if_accepted<InputError>(
-        [&] { return read_request_trace(source.node_table, nodes, {"firewall", "nat"}, start); },
+        [&] { return read_request_trace(source.node_table, nodes, {"firewall", "nat"}, start, nullptr, {"web"}); },
         [](const std::vector<TracedRequest>& requests) {
             require(std::ranges::is_sorted(requests, {}, &TracedRequest::arrival) && requests.at(0).arrival >= Time{},
                     "requests are sorted");
         });
+    std::vector<std::string> notes;
+    if_accepted<InputError>([&] { return read_demands(source.node_table, nodes, notes); },
+                            [](const Demands& demands) {
+                                const std::optional<Demands::Pair> pair = demands.draw(0.5, std::nullopt, std::nullopt);
+                                require(pair && pair->source != pair->destination, "a demand joins two nodes");
+                            });
 }
 
 struct Target {

@@ -1,5 +1,9 @@
 #include "sim/state/audit.hpp"
 
+#include <map>
+#include <optional>
+#include <tuple>
+
 #include <fmt/format.h>
 
 #include "sim/event_loop.hpp"
@@ -48,6 +52,11 @@ std::vector<std::string> random_config(int seed, const ScratchFolder& folder) {
         set("embedder", {"racheg", "racheg", "shortest-path", "random"}),
         set("workload", {"{arrivals: poisson}", "{arrivals: daily}", "{arrivals: trace}",
                          "{classes: [{functions: [nat, nat, ids], instances: 2}, {length: 1, bandwidth: 0}]}"}),
+        set("workload.types",
+            {"[firewall, ids, nat]", "[{name: ids, size: 2, delay: 500us}, {name: nat, size: 3}, proxy]",
+             "[{name: ids, uptime: 2h, restart: " + any(downtimes) +
+                 "}, {name: nat, size: 2, uptime: {exponential: 9h}}]"}),
+        set("workload.availability", {"null", "0.9"}),
         set("workload.utilization", {"0.2", "0.5", "1.2"}),
         set("workload.lifetime", {"4h", "{exponential: 6h}"}),
         set("workload.instances", {"1", "{uniform: [1, 3]}"}),
@@ -87,12 +96,26 @@ TEST_CASE("random configs keep every rule after every event, and between them sh
         CAPTURE(config);
         std::int64_t rows = 0;
         std::int64_t hit = 0;
-        const RunRecord record = simulate(scenario_from(config), 0, {{}, [&](const FailureRecord& failure) {
-                                                                         ++rows;
-                                                                         hit += failure.chains_hit;
-                                                                     }});
+        Time downtime{};
+        std::map<std::string_view, std::int64_t> outcomes;
+        const scenarios::Scenario scenario = scenario_from(config);
+        Recorder recorder;
+        recorder.failure = [&](const FailureRecord& failure) {
+            ++rows;
+            hit += failure.chains_hit;
+        };
+        recorder.incident = [&](const IncidentRecord& incident) {
+            downtime += incident.downtime;
+            const Incident& spell = incident.chain.incident;
+            if (spell.counted && (spell.lost_vnf || spell.loss == Cause::endpoint)) ++outcomes[incident.outcome];
+        };
+        const RunRecord record = simulate(scenario, 0, recorder);
         REQUIRE(rows == record.failures);
-        REQUIRE(hit == record.chains_hit);
+        REQUIRE((record.crashes > 0 ? hit <= record.chains_hit : hit == record.chains_hit));
+        REQUIRE(static_cast<double>(downtime.count()) == record.integrals.chains_down);
+        REQUIRE(outcomes["recovered"] == record.chains_survived);
+        for (std::size_t cause = 0; cause < cause_count; ++cause)
+            REQUIRE(outcomes[name_of(static_cast<Cause>(cause))] == record.lost[cause]);
         for (std::size_t cause = 0; cause < cause_count; ++cause) losses[cause] += record.lost[cause];
     }
     for (std::size_t cause = 0; cause <= static_cast<std::size_t>(Cause::endpoint); ++cause) CHECK(losses[cause] > 0);
@@ -176,4 +199,40 @@ TEST_CASE("every solver and strategy faces the same requests and failures") {
         CHECK(seen_with(layer) == expected);
     }
     CHECK(seen_with("seed: 2") != expected);
+}
+
+TEST_CASE("crashes have streams of their own") {
+    const auto first_crashes = [](const std::string& layer) {
+        std::map<std::int64_t, Time> times;
+        Recorder recorder;
+        recorder.incident = [&](const IncidentRecord& spell) {
+            times.emplace(spell.chain.number, spell.chain.incident.began);
+        };
+        simulate(scenario_from({"{warmup: 0, duration: 5d, failures.model: none, workload.utilization: 0.1, "
+                                "workload.types: [{name: a, uptime: {exponential: 3d}}]}",
+                                layer}),
+                 0, recorder);
+        return times;
+    };
+    const auto expected = first_crashes("backup.solver: none");
+    REQUIRE(expected.size() > 20);
+    for (const char* layer :
+         {"backup.solver: exact", "backup.sharing: dedicated", "{embedder: random, recovery.reactive: true}"})
+        CHECK(first_crashes(layer) == expected);
+}
+
+TEST_CASE("pools that keep time, with no time to wait, behave as those that do not") {
+    const ScratchFolder folder;
+    for (int seed = 0; seed < 100; ++seed) {
+        std::vector<std::string> config = random_config(seed, folder);
+        config.emplace_back(
+            "{backup: {boot: 0, sync_time: 0}, recovery: {retry: false, failover: 0, boot: 0, detour: 0}, audit: "
+            "false, workload.types: [ids, nat]}");
+        const RunRecord plain = simulate(scenario_from(config), 0);
+        config.emplace_back("workload.types: [ids, {name: nat, uptime: 9000y}]");
+        const RunRecord timed = simulate(scenario_from(config), 0);
+        CAPTURE(config);
+        REQUIRE(std::tie(timed.lost, timed.chains_survived, timed.integrals.protected_vnfs) ==
+                std::tie(plain.lost, plain.chains_survived, plain.integrals.protected_vnfs));
+    }
 }

@@ -27,8 +27,8 @@ private:
     void walk(int node, std::size_t stop, double cost, Delay delay, unsigned visited) {
         if (cost >= least_ || delay > journey_.max_delay) return;
         if (stop == journey_.stops.size() && node == journey_.destination) least_ = cost;
-        if (stop < journey_.stops.size() && room_[node] >= journey_.stops[stop].vms) {
-            const int vms = journey_.stops[stop].vms;
+        if (stop < journey_.stops.size() && room_[node] >= journey_.stops[stop].slots) {
+            const int vms = journey_.stops[stop].slots;
             room_[node] -= vms;
             walk(node, stop + 1, cost + vms * state_.network().slot_prices[node], delay, 1U << node);
             room_[node] += vms;
@@ -79,7 +79,7 @@ Tally compare_with_brute_force(const std::string& layer) {
         if (refused) continue;
         state.reserve(placement.route, journey.bandwidth);
         for (std::size_t stop = 0; stop < journey.stops.size(); ++stop)
-            state.add_primaries(placement.hosts[stop], journey.stops[stop].vms);
+            state.add_primaries(placement.hosts[stop], journey.stops[stop].slots);
         REQUIRE(state.totals().chain_cost > least - 1e-9);
         tally.dearer += state.totals().chain_cost > least + 1e-9 ? 1 : 0;
     }

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "sim/simulation.hpp"
 #include "tests/sim/story.hpp"
@@ -217,4 +218,76 @@ TEST_CASE("with a plan for groups, no rack that fails loses a chain") {
         const RunRecord blind = with("{sharing: " + sharing + "}").front();
         CHECK(blind.chains_survived < blind.chains_hit);
     }
+}
+
+TEST_CASE("VMs of one size are blocked at the Erlang B rate, and of two as Kaufman and Roberts have it") {
+    const std::string rest =
+        "{warmup: 2d, duration: 10d, backup.solver: none, failures.model: none, workload.arrival_rate: 10/h, "
+        "workload.lifetime: {exponential: 1h}}";
+    // Each of four nodes holds three VMs, and wastes two slots.
+    double blocking = 1;
+    for (int servers = 1; servers <= 12; ++servers) blocking = 10 * blocking / (servers + 10 * blocking);
+    const std::string embedder = GENERATE("racheg", "shortest-path", "random");
+    const auto alike = replicate(
+        {rest, "{topology: {generator: ring, nodes: 4, slots: 11}, workload: {length: 1, types: [{name: a, size: 3}]}}",
+         "embedder: " + embedder},
+        40);
+    check_ratio(
+        alike, [](const RunRecord& run) { return Ratio(run.refused_for(Cause::no_slot), run.arrivals); }, blocking,
+        0.012);
+
+    // One node of 24 slots, and 5 erlangs each of sizes 1 and 3.
+    std::vector<double> weights{1};
+    for (int used = 1; used <= 24; ++used)
+        weights.push_back((5 * weights[used - 1] + (used >= 3 ? 15 * weights[used - 3] : 0)) / used);
+    const double all = std::accumulate(weights.begin(), weights.end(), 0.0);
+    const auto mixed = replicate({rest, "{topology: {nodes: 1, slots: 24}, workload.types: [a, {name: b, size: 3}]}",
+                                  "workload.classes: [{functions: [a]}, {functions: [b]}]", "embedder: " + embedder},
+                                 40);
+    for (const int label : {0, 1}) {
+        check_ratio(
+            mixed,
+            [&](const RunRecord& run) {
+                return Ratio(run.classes[label].arrivals - run.classes[label].accepted, run.classes[label].arrivals);
+            },
+            std::accumulate(weights.end() - (1 + 2 * label), weights.end(), 0.0) / all, 0.015);
+    }
+}
+
+TEST_CASE("the offered load counts slots") {
+    const std::string classes = GENERATE("[]", "[{functions: [b, b, a]}, {length: 1, share: 2}]");
+    const auto records =
+        replicate({"{topology.slots: 100, warmup: 8d, duration: 20d, backup.solver: none, failures.model: none}",
+                   "workload: {utilization: 0.3, types: [a, {name: b, size: 5}], classes: " + classes + "}"},
+                  20);
+    check_ratio(
+        records,
+        [](const RunRecord& run) {
+            return Ratio(run.integrals.primary_slots, 20 * 86400e6 * static_cast<double>(run.slots));
+        },
+        0.3, 0.015);
+}
+
+TEST_CASE("with no backups, a chain of k VMs that crash is up (uptime / (uptime + restart))^k of the time") {
+    const std::string type = GENERATE("uptime: {exponential: 9h}, restart: 1h",
+                                      "uptime: {weibull: {mean: 9h, shape: 2}}, restart: {uniform: [0, 2h]}");
+    const Story three{"s,3 t,0", "s,t", "0,100y,s,t,nat>nat>nat", "",
+                      "{duration: 3y, audit: false, backup.solver: none, workload.types: [{name: nat, " + type + "}]}"};
+    const auto scenario = three.scenario();
+    std::vector<RunRecord> records(20);
+    for (int replication = 0; replication < 20; ++replication) records[replication] = simulate(scenario, replication);
+    check_ratio(
+        records, [](const RunRecord& run) { return Ratio(run.integrals.chains_down, run.integrals.chains); },
+        1 - std::pow(0.9, 3), 0.004);
+}
+
+TEST_CASE("on one host that fails at rate r, a strict target is met by 1 / (1 + rL) of the chains") {
+    const auto records =
+        replicate({"{topology: {nodes: 1, slots: 500}, warmup: 10d, duration: 100d, backup.solver: none}",
+                   "failures: {scope: server, uptime: {exponential: 4d}, downtime: 1s}",
+                   "workload: {arrival_rate: 1/h, availability: 100%}"},
+                  200);
+    check_ratio(
+        records, [](const RunRecord& run) { return Ratio(run.classes[0].sla_met, run.classes[0].sla_chains); },
+        1 / (1 + 0.25), 0.012);
 }

@@ -36,7 +36,7 @@ def levels(rows: pd.DataFrame, key: str | None) -> list[str]:
 def numeric_scale(key: str | None, values: Sequence[str]) -> Scale | None:
     """The values as numbers in the smallest of their units, if all are quantities of one kind."""
     found = [match for value in values if (match := _QUANTITY.fullmatch(value))]
-    if key in ("case", "seed") or len(found) < max(len(values), 2):
+    if key in ("case", "class", "seed") or len(found) < max(len(values), 2):
         return None
     units = {match[2] for match in found if float(match[1]) != 0 or match[2]}
     factors = next((table for table in (_SECONDS, _BITS) if units <= table.keys()), dict.fromkeys(units, 1.0))

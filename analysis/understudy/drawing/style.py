@@ -46,6 +46,8 @@ _KEY_TITLES = {
     "backup.max_hops": "Sync limit (hops)",
     "backup.max_delay": "Sync delay limit",
     "backup.period": "Planning period",
+    "backup.boot": "Boot time of a backup",
+    "backup.start_cost": "Start cost",
     "backup.sharing": "Sharing",
     "backup.tolerate": "Failures tolerated",
     "topology.nodes": "Nodes",

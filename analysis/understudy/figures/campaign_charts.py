@@ -15,6 +15,8 @@ from ..drawing.estimates_plot import (MOST_ERROR_BARS, Measure, error_lengths, i
                                       plot_estimates, scale_values)
 from ..drawing.style import INK, MUTED, PALETTE, key_title, plain
 from ..reading.results import Results, has_metric
+from .chain_downtime import chain_downtime_chart
+from .class_charts import class_charts
 from .timeline import timeline_chart
 
 _NO_HIT = "No chain was hit by a failure."
@@ -49,9 +51,10 @@ def campaign_charts(results: Results) -> Iterator[tuple[str, Chart]]:
         "Losses by cause", "The chains that were hit and did not recover; the error bar is that of their total. No "
         "backup can save a chain whose own source or destination failed, so those are counted apart. "
         f"{survival_intervals}", _plot_losses(results))
-    timeline = timeline_chart(results)
-    if timeline is not None:
-        yield "timeline", timeline
+    yield from class_charts(results)
+    for name, chart in [("chain-downtime", chain_downtime_chart(results)), ("timeline", timeline_chart(results))]:
+        if chart is not None:
+            yield name, chart
 
 
 def _plot_trade_off(survival: pd.DataFrame, costs: pd.DataFrame, arrangement: Arrangement) -> Figure:

@@ -12,7 +12,9 @@ from typing import Any
 
 import pandas as pd
 
-_TEXT_COLUMNS = ("scenario", "solver", "metric", "baseline", "status", "element", "kind")
+_TEXT_COLUMNS = ("scenario", "solver", "metric", "baseline", "status", "element", "kind", "class", "source",
+                 "destination", "functions", "hosts", "last_hosts", "outcome", "stopped_vnfs", "backup_hosts",
+                 "ended_by")
 _ESTIMATE_COLUMNS = ("scenario", "metric", "mean", "ci_low", "ci_high", "n")
 _CHUNK_ROWS = 50_000
 
@@ -113,6 +115,20 @@ def load(folder: str | os.PathLike[str]) -> Results:
     if not manifest["complete"]:
         raise ResultsError(f"{folder}: these results are unfinished; wait for them, or go on with --resume")
     return Results(folder, manifest)
+
+
+def has_table(results: Results, name: str) -> bool:
+    return f"{name}.csv" in results.manifest["files"]
+
+
+def class_estimates(results: Results) -> dict[str, pd.DataFrame]:
+    """By metric, the rows of class-summary.csv. Empty if no scenario has measured a class."""
+    if not has_table(results, "class-summary"):
+        return {}
+    rows = pd.concat(results.chunks("class-summary", ("class", *_ESTIMATE_COLUMNS)), ignore_index=True)
+    if not rows["n"].any():
+        return {}
+    return {str(metric): part.reset_index(drop=True) for metric, part in rows.groupby("metric", sort=False)}
 
 
 def has_metric(results: Results, metric: str) -> bool:

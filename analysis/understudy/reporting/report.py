@@ -15,7 +15,7 @@ from ..reading.plans import read_plans
 from ..reading.results import Results, ResultsError, load
 from . import page
 from .report_folder import locked, replace_report
-from .sections import claims_section, config_section, plan_section, summary_section
+from .sections import claims_section, classes_section, config_section, plan_section, summary_section
 
 
 def charts(results: Results) -> dict[str, Chart]:
@@ -35,7 +35,9 @@ def write_report(results: Results, out: str | os.PathLike[str] | None = None, *,
     if folder.resolve() != results.folder.resolve():
         _refuse_other_results(folder)
     with locked(folder):
-        sections = [("Summary", summary_section(results)), ("Config", config_section(results))]
+        sections = [("Summary", summary_section(results)), ("Classes", classes_section(results)),
+                    ("Config", config_section(results))]
+        sections = [(title, body) for title, body in sections if body]
         subtitle = "A failure campaign."
         if results.command == "sweep":
             sections.insert(0, ("The paper's claims", claims_section(read_plans(results), results.varied)))

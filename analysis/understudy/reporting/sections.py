@@ -13,7 +13,7 @@ from ..drawing.arrangement import MOST_PANELS, cut_note
 from ..drawing.digits import estimate_texts
 from ..drawing.estimates_plot import ESTIMATE
 from ..reading.claims import judge_claims, variants
-from ..reading.results import Results
+from ..reading.results import Results, class_estimates
 from . import page
 from .page import Cell
 
@@ -28,23 +28,39 @@ _METRICS = {
             "mean_backups": "Backups", "mean_unprotected": "Unprotected VNFs", "mean_sync_hops": "Sync distance (hops)",
             "availability": "Availability (%)", "mean_recovery_s": "Recovery (s)", "acceptance_rate": "Accepted (%)"},
 }
+_CLASS_METRICS = {"arrivals": "Requests", "acceptance_rate": "Accepted (%)", "survival_rate": "Survival (%)",
+                  "availability": "Availability (%)", "sla_rate": "Within target (%)"}
 
 
 def summary_section(results: Results) -> str:
     metrics = _METRICS[results.command]
     keys = [*results.varied, "scenario", "solver"] if results.command == "sweep" else results.varied or ["scenario"]
     base = results.estimates("vnfs" if results.command == "sweep" else "arrivals")
+    return _estimates_table(base, keys, {title: results.estimates(metric) for metric, title in metrics.items()},
+                            "summary.csv")
+
+
+def classes_section(results: Results) -> str:
+    """Empty if there are no classes."""
+    estimates = class_estimates(results)
+    if not estimates:
+        return ""
+    return _estimates_table(estimates["arrivals"], [*results.varied, "class"],
+                            {title: estimates[metric] for metric, title in _CLASS_METRICS.items()}, "class-summary.csv")
+
+
+def _estimates_table(base: pd.DataFrame, keys: list[str], estimates: Mapping[str, pd.DataFrame], source: str) -> str:
     shown = base.head(_MOST_ROWS)
     columns = [[Cell(cell) for cell in shown[key]] for key in keys]
     columns.append([Cell(str(count)) for count in shown["n"]])
-    for metric, title in metrics.items():
-        rows = results.estimates(metric).head(_MOST_ROWS)
+    for title, all_rows in estimates.items():
+        rows = all_rows.head(_MOST_ROWS)
         texts = estimate_texts(rows[ESTIMATE].to_numpy() * (100 if "%" in title else 1), "%" in title)
         columns.append([Cell(mean, " to ".join(interval) + (f" (n = {count})" if 0 < count < whole else ""))
                         for (mean, *interval), count, whole in zip(texts, rows["n"], shown["n"])])
     note = "Means, each above its 95 % interval; one replication gives none. A dash is a value that does not exist."
-    return (page.paragraph(f"{note} summary.csv has every metric. {cut_note(len(base), _MOST_ROWS, 'rows')}")
-            + page.table([*keys, "n", *metrics.values()], zip(*columns), len(keys)))
+    return (page.paragraph(f"{note} {source} has every metric. {cut_note(len(base), _MOST_ROWS, 'rows')}")
+            + page.table([*keys, "n", *estimates], zip(*columns), len(keys)))
 
 
 def claims_section(plans: pd.DataFrame, varied: list[str]) -> str:

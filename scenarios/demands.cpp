@@ -1,0 +1,93 @@
+#include "scenarios/demands.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+#include <utility>
+
+#include "scenarios/text/messages.hpp"
+#include "scenarios/text/table.hpp"
+#include "scenarios/text/text_file.hpp"
+#include "scenarios/topology/topology_file.hpp"
+
+namespace understudy::scenarios {
+namespace {
+
+constexpr double max_demand_weight = 1e100;  ///< so that sums stay finite
+
+constexpr std::array demand_columns{Column{"source src from origin ingress", true},
+                                    Column{"target destination dst dest to egress", true},
+                                    Column{"weight demand demandvalue traffic volume value", true}};
+
+std::vector<Demands::Pair> summed_in_order(std::vector<Demands::Pair> pairs, int Demands::Pair::* end) {
+    std::ranges::sort(pairs, {}, [&](const Demands::Pair& pair) {
+        return std::tuple(pair.*end, pair.source, pair.destination, pair.weight);
+    });
+    double sum = 0;
+    for (Demands::Pair& pair : pairs) pair.weight = sum += pair.weight;
+    return pairs;
+}
+
+void read_demand_table(std::string_view text, const std::string& path, const DemandSink& add,
+                       std::vector<std::string>& notes) {
+    Table table = Table::open(text, path, demand_columns);
+    if (table.rows_above_header() > 0)
+        notes.push_back(fmt::format("skipped {} above the header", counted(table.rows_above_header(), "row")));
+    const std::optional<int> source = table.index_of(demand_columns[0]);
+    const std::optional<int> target = table.index_of(demand_columns[1]);
+    const int weight = *table.index_of(demand_columns[2]);
+    while (table.next()) {
+        const std::string number = at_place(table.place(), "weight", [&] { return table.number(weight); });
+        add(table.cell(source), table.cell(target), number, table.place().line);
+    }
+}
+
+}  // namespace
+
+Demands::Demands(std::vector<Pair> pairs)
+    : by_source_(summed_in_order(pairs, &Pair::source)),
+      by_destination_(summed_in_order(std::move(pairs), &Pair::destination)) {}
+
+std::optional<Demands::Pair> Demands::draw(double chance, std::optional<int> source,
+                                           std::optional<int> destination) const {
+    const std::vector<Pair>& pairs = destination ? by_destination_ : by_source_;
+    std::ranges::subrange choice(pairs);
+    if (destination) {
+        choice = std::ranges::equal_range(pairs, *destination, {}, &Pair::destination);
+    } else if (source) {
+        choice = std::ranges::equal_range(pairs, *source, {}, &Pair::source);
+    }
+    if (choice.empty()) return std::nullopt;
+    const double before = choice.begin() == pairs.begin() ? 0 : std::prev(choice.begin())->weight;
+    const double point = before + chance * (choice.back().weight - before);
+    return *std::ranges::upper_bound(choice.begin(), std::prev(choice.end()), point, {}, &Pair::weight);
+}
+
+Demands read_demands(const std::string& path, const NodeIndex& nodes, std::vector<std::string>& notes) {
+    std::vector<Demands::Pair> pairs;
+    std::size_t rows = 0;
+    std::size_t loops = 0;
+    const DemandSink add = [&](std::string_view source, std::string_view target, std::string_view weight, int line) {
+        const Place place{path, line};
+        const Demands::Pair pair{at_place(place, "source", [&] { return nodes.find(source); }),
+                                 at_place(place, "target", [&] { return nodes.find(target); }),
+                                 at_place(place, "weight", [&] { return parse_number(weight); })};
+        if (pair.weight > max_demand_weight)
+            throw InputError(place,
+                             fmt::format("weight: {} is above the limit of {}", in_quotes(weight), max_demand_weight));
+        ++rows;
+        if (pair.weight == 0) return;
+        loops += pair.source == pair.destination ? 1 : 0;
+        if (pair.source != pair.destination) pairs.push_back(pair);
+    };
+    const std::string text = read_text(path);
+    if (!read_stated_demands(text, path, add)) read_demand_table(text, path, add, notes);
+    if (rows == 0) throw InputError({path}, "the file has no demands");
+    if (pairs.empty()) throw InputError({path}, "no demand between two different nodes has a weight above zero");
+    if (loops > 0) notes.push_back(fmt::format("dropped {} from a node to itself", counted(loops, "demand")));
+    return Demands(std::move(pairs));
+}
+
+}  // namespace understudy::scenarios
