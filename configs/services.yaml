@@ -7,7 +7,7 @@ topology:
   node_table: abilene-nodes.csv
   slots: {uniform: [60, 100]}
 workload:
-  utilization: 0.4
+  utilization: 0.6
   types:                          # a size is in slots; uptime is until the software crashes
     - {name: nat, size: 1, delay: 0.1ms, uptime: {exponential: 180d}, restart: 2min}
     - {name: firewall, size: 2, delay: 0.5ms, uptime: {exponential: 90d}, restart: 5min}
@@ -20,12 +20,14 @@ workload:
        availability: 99.9%}
     - {name: web, share: 3, functions: [firewall, ids, proxy], bandwidth: 100Mbps, max_delay: 100ms, availability: 99.5%}
 backup:
-  boot: 2min                      # until a new backup runs
-  sync_time: 30s                  # until it has a VNF's state
+  boot: 4min                      # until a new backup runs
+  sync_time: 1min                 # until it has a VNF's state
   start_cost: 0.3                 # so that a plan moves a pool only for a real saving
   reach: survivable               # no backup behind the node that it protects
 failures: {model: independent, scope: server}     # with `node`, failed ends hide what backups can do
-recovery: {retry: true}           # a chain that is down is tried again
+recovery:
+  boot: 4min                      # a new VM boots no faster than a backup
+  retry: true                     # a chain that is down is tried again
 record: [chains, incidents]
 cases:
   none: {backup.solver: none}

@@ -1,12 +1,22 @@
-# What shared backups buy against the alternatives, on the same requests and failures.
+# What shared backups buy against the alternatives, on the same requests and failures. The times are illustrative.
 # The default embedder puts most chains on one host, which leaves `per-chain` little to share: try `embedder: random` too.
 workload: {utilization: 0.4}
-failures: {model: independent}
-sample_interval: 7h
-cases:
-  none: {backup.solver: none}
-  reactive: {backup.solver: none, recovery.reactive: true}
+backup:
+  boot: 4min                     # until a new backup runs
+  sync_time: 1min                # and until it then has a VNF's state
+  start_cost: 0.3                # so that a plan moves a pool only for a real saving
+  reach: survivable              # no backup behind the node that it protects
+failures:
+  model: independent
+  scope: server                  # with `node`, failed ends cause most downtime, and no strategy can help those
+recovery:
+  boot: 4min                     # a new VM boots no faster than a backup
+  retry: true                    # a chain that is down is tried again at each repair and plan
+sample_interval: 427min          # out of step with the plans
+cases:                           # comparisons.csv has each one's difference from the first
   dedicated: {backup.sharing: dedicated}
   per-chain: {backup.sharing: per-chain}
   global: {backup.sharing: global}
   global+reactive: {backup.sharing: global, recovery.reactive: true}
+  reactive: {backup.solver: none, recovery.reactive: true}
+  none: {backup.solver: none}

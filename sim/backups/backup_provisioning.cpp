@@ -50,7 +50,6 @@ BackupProvisioning::BackupProvisioning(World& world, LiveReach& sync_reach, cons
 
 void BackupProvisioning::replan() {
     families_.clear();
-    members_.clear();
     if (config_.sharing == scenarios::Sharing::global) {
         plan_shared();
     } else {
@@ -62,7 +61,9 @@ void BackupProvisioning::plan_shared() {
     const NetworkState& state = world_.state;
     solvers::Plan& plan = world_.plan;
     const int types = instance_.type_count;
-    describe_vnfs(state, world_.chains, instance_);
+    members_.resize(state.totals().primaries);
+    describe_vnfs(state, world_.chains, instance_,
+                  [next = members_.begin()](Vnf& vnf, int group) mutable { *next++ = {&vnf, vnf.type, group}; });
     if (std::exchange(instance_links_version_, state.links_version()) != state.links_version()) {
         instance_.links = reach_.links();
     }
@@ -79,10 +80,6 @@ void BackupProvisioning::plan_shared() {
 
     for (int type = 0; type < types; ++type)
         families_.push_back({static_cast<std::uint64_t>(type), instance_.size(type)});
-    for (Chain& chain : world_.chains) {
-        for (Vnf& vnf : chain.vnfs)
-            members_.push_back({&vnf, vnf.type, state.runs(vnf) ? vnf.host * types + vnf.type : -1});
-    }
     if (config_.stays_put() && !solver_->assigns) stay_put(solver_->splits);
     if (world_.config().audit) {
         if (const auto fault = solvers::recount_plan(instance_, plan, solver_->splits, options_.tolerate).fault) {
@@ -99,6 +96,7 @@ void BackupProvisioning::plan_shared() {
 void BackupProvisioning::plan_private() {
     const NetworkState& state = world_.state;
     std::vector<solvers::FamilyGroup> groups;
+    members_.clear();
     for (const auto& [owner, vnf] : list_private_vnfs(world_.chains, config_.sharing)) {
         if (!state.runs(*vnf)) {
             members_.push_back({vnf, -1, -1});

@@ -34,11 +34,21 @@ workload:
 backup:
   solver: exact                  # or none, bs-pull, bs-push, search, split, ilp-tight, ilp
   period: 1h                     # between two plans; or on-change
+  # Without the next four, plans are free and take effect at once, as in the paper.
+  boot: 4min                     # until a new backup runs
+  sync_time: 1min                # and until it then has a VNF's state
+  start_cost: 0.3                # so that a plan moves a pool only for a real saving
+  reach: survivable              # no backup behind the node that it protects
 
 failures:
   model: single                  # one node at a time; with independent, outages overlap
   uptime: {exponential: 30d}     # of each node
   downtime: {lognormal: {mean: 4h, sigma: 1}}
+
+recovery:
+  retry: true                    # a chain that is down is tried again at each repair and plan
+
+sample_interval: 61min           # out of step with the plans
 
 # Scenarios are all combinations of these values, on the same requests and failures. Any key can be varied.
 vary:

@@ -36,7 +36,7 @@ std::vector<solvers::Instance> fill_network(const scenarios::Scenario& scenario,
             workload.advance();
             throw_if_stopped(stop);
         }
-        describe_vnfs(state, chains, instances[index]);
+        describe_vnfs(state, chains, instances[index], [](const Vnf&, int) {});
         instances[index].links = reach.links();
     }
     return instances;

@@ -80,7 +80,7 @@ void BackupPools::install(const solvers::Plan& plan, std::span<const Family> fam
             if (standby->host != planned.host) add_link(*standby);
         }
         current_.assignments.push_back(
-            {planned.node, first_link, static_cast<int>(current_.links.size()), planned.count});
+            {planned.node, first_link, static_cast<int>(current_.links.size()), planned.host, planned.count});
     }
 }
 

@@ -54,6 +54,7 @@ public:
         int node = 0;
         int first_link = 0;  ///< to their own pool; those up to `end_link` lead to other pools that may take over
         int end_link = 0;
+        int host = 0;       ///< of their own pool
         int vnfs = 0;       ///< that are `in_sync`
         int available = 0;  ///< backups that their own pool could give them now
     };
@@ -165,11 +166,12 @@ private:
 };
 
 inline void BackupPools::attach(Vnf& vnf, int assignment, Moment now) {
-    const int host = assignment == unassigned ? -1 : current_.pools[links_of(assignment).front().pool].host;
-    if (host != vnf.backup_host && host >= 0 && vnf.backup == Vnf::Backup::synchronized &&
-        find_old_link(vnf, host) < 0) {
-        ++churn_.resyncs;
-    }
+    const int host = assignment == unassigned ? -1 : current_.assignments[assignment].host;
+    // Which VNFs move cannot be predicted, so they are counted without a branch.
+    const int moves = static_cast<int>(host != vnf.backup_host) & static_cast<int>(host >= 0) &
+                      static_cast<int>(vnf.backup == Vnf::Backup::synchronized);
+    const bool had_standbys = old_.links.size() > old_.assignments.size();
+    churn_.resyncs += had_standbys && moves == 1 && find_old_link(vnf, host) >= 0 ? 0 : moves;
     if (keeps_time_) carry_copies(vnf, assignment, now);
     vnf.assignment = assignment;
     vnf.backup_host = host;

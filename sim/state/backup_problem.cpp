@@ -1,7 +1,5 @@
 #include "sim/state/backup_problem.hpp"
 
-#include <algorithm>
-
 namespace understudy::sim {
 
 solvers::Tolerance tolerance_of(scenarios::Tolerate tolerate) {
@@ -30,26 +28,6 @@ solvers::Instance describe_setting(const scenarios::Scenario& scenario) {
         for (const std::string& name : group.nodes) nodes.push_back(scenario.node_index->find(name));
     }
     return instance;
-}
-
-void describe_vnfs(const NetworkState& state, const ChainStore& chains, solvers::Instance& instance) {
-    const int type_count = instance.type_count;
-    instance.slots = state.network().slots;
-    instance.vnf_counts.assign(instance.slots.size() * type_count, 0);
-    for (const Chain& chain : chains) {
-        for (const Vnf& vnf : chain.vnfs) {
-            if (vnf.crashed) {
-                instance.slots[vnf.host] -= vnf.size;
-            } else {
-                ++instance.vnfs(vnf.host, vnf.type);
-            }
-        }
-    }
-    for (int node = 0; node < state.node_count(); ++node) {
-        if (state.is_up(node)) continue;
-        instance.slots[node] = 0;
-        std::fill_n(&instance.vnfs(node, 0), type_count, 0);
-    }
 }
 
 }  // namespace understudy::sim

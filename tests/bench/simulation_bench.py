@@ -101,6 +101,28 @@ def measure_growth(binary: str) -> None:
                  for name, cost in costs.items()])
 
 
+def measure_features(binary: str, rounds: int) -> None:
+    sized = "[{name: a, size: 1}, {name: b, size: 2}, {name: c, size: 4}, {name: d, size: 1}]"
+    crashing = "[" + ", ".join(f"{{name: {name}, uptime: {{exponential: 30d}}}}" for name in "abcd") + "]"
+    cases = {"`start_cost: 0.01`": ["backup.start_cost=0.01"], "`boot: 5min`": ["backup.boot=5min"],
+             "`reach: survivable`": ["backup.reach=survivable"], "`retry`": ["recovery.retry=true"],
+             "sizes of 1, 2, 4 and 1": [f"workload.types={sized}"],
+             "a crash every 30 days a VM": [f"workload.types={crashing}"],
+             "`chains` and `incidents`": ["record=[timeline, failures, chains, incidents]"],
+             "the same, ten times as long": ["record=[timeline, failures, chains, incidents]", "duration=950d",
+                                             "replications=1"]}
+    ratios: dict[str, list[float]] = {name: [] for name in cases}
+    megabytes = {}
+    for _ in range(rounds):
+        plain = run(binary, "replications=10")
+        for name, settings in cases.items():
+            cost = run(binary, "replications=10", *settings)
+            ratios[name].append(cost.seconds / plain.seconds)
+            megabytes[name] = cost.megabytes
+    print_table("with | times the default | peak MB",
+                [f"{name} | {statistics.median(ratios[name]):.2f} | {megabytes[name]:.0f}" for name in cases])
+
+
 def measure_networks(binary: str, topology: str | None) -> None:
     cases = {f"{nodes:,} nodes, {days} days": [f"topology.nodes={nodes}", f"duration={days}d"]
              for nodes, days in ((24, 3000), (240, 300), (2400, 30), (1000, 30))}
@@ -120,6 +142,7 @@ def main() -> None:
     args = parser.parse_args()
     measure_speed(args.binary, args.rounds)
     measure_growth(args.binary)
+    measure_features(args.binary, args.rounds)
     measure_networks(args.binary, args.topology)
 
 

@@ -54,9 +54,10 @@ def test_the_examples_of_a_page_run(shell, page):
         shell("\n".join(blocks(page, "python")), (sys.executable, "-B"))
 
 
-def test_the_config_reference_shows_a_valid_config(shell, tmp_path):
-    (tmp_path / "shown.yaml").write_text(*blocks(ROOT / "docs/config.md", "yaml"))
-    assert "8 scenarios" in shell("understudy check shown.yaml").stdout
+def test_the_config_reference_shows_valid_configs(shell, tmp_path):
+    for config, scenarios in zip(blocks(ROOT / "docs/config.md", "yaml"), ["1 scenario", "8 scenarios"], strict=True):
+        (tmp_path / "shown.yaml").write_text(config)
+        assert scenarios in shell("understudy check shown.yaml").stdout
 
 
 @pytest.mark.parametrize("config", CONFIGS, ids=lambda config: config.name)
@@ -68,11 +69,13 @@ def test_every_config_runs(shell, tmp_path, config):
 
 
 def test_every_column_is_documented(shell, tmp_path):
-    shell("understudy run configs/abilene.yaml --out run; understudy sweep configs/paper.yaml --out sweep")
+    shell("understudy run configs/services.yaml --out run --set 'record=[timeline, failures, chains, incidents]'\n"
+          "understudy sweep configs/paper.yaml --out sweep")
     text = (ROOT / "docs/model.md").read_text() + (ROOT / "docs/outputs.md").read_text()
     for path in [*tmp_path.glob("run/*.csv"), *tmp_path.glob("sweep/*.csv")]:
-        for column in set(pd.read_csv(path).columns) - {"backup.max_delay"}:
-            assert f"`{re.sub('^(lost|refused)_', '', column)}`" in text, f"{column} of {path.name}"
+        for column in pd.read_csv(path).columns:
+            cause = re.sub(r"^(?:lost|refused)_(.*)|^downtime_(.*)_s$", r"\1\2", column)
+            assert f"`{column}`" in text or f"`{cause}`" in text, f"{column} of {path.name}"
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():

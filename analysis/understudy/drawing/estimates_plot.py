@@ -76,7 +76,8 @@ def plot_estimates(rows: pd.DataFrame, arrangement: Arrangement, measure: Measur
     values = levels(rows, arrangement.along)
     scale = numeric_scale(arrangement.along, values)
     upright = ticks is not None or scale is not None
-    along_label = along_label or ("" if arrangement.along in ("case", "class", "scenario") else key_title(arrangement.along))
+    if not along_label and arrangement.along not in ("case", "class", "scenario"):
+        along_label = key_title(arrangement.along)
     parts = arrangement.panels(rows)
     notes = [cut_note(len(parts), MOST_PANELS, "panels")]
     parts = parts[:MOST_PANELS]
