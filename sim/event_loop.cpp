@@ -1,5 +1,7 @@
 #include "sim/event_loop.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -7,7 +9,7 @@
 
 namespace understudy::sim {
 
-EventLoop::EventLoop(World& world, const Recorder& recorder, const std::atomic<bool>* stop)
+EventLoop::EventLoop(World& world, const Recorder& recorder, const std::atomic<bool>* stop, Plugins* plugins)
     : world_(world),
       config_(world.config()),
       recorder_(recorder),
@@ -15,8 +17,9 @@ EventLoop::EventLoop(World& world, const Recorder& recorder, const std::atomic<b
       router_(world.state),
       reach_(world.state, {config_.backup.max_hops, config_.backup.max_delay}),
       provisioning_(world.state, world.chains,
-                    make_embedder(config_.embedder, {router_, config_.seed, world.replication})),
-      backups_(world, reach_, stop),
+                    make_embedder(config_.embedder, {router_, config_.seed, world.replication,
+                                                     chooser_of(plugins, config_, *world.network, world.replication)})),
+      backups_(world, reach_, stop, plugins),
       crashes_(world),
       monitoring_(world, recorder),
       rerouting_(world, router_) {}
@@ -35,14 +38,25 @@ bool EventLoop::step() {
     advance_to(event.time);
     if (event.kind() == EventKind::end) return false;
     ++world_.events_handled;
-    handle(event);
-    // A new plan could erase a backup that is about to be used.
-    if (world_.plan_due && !world_.ledger.awaits_failover()) replan();
+    try {
+        handle(event);
+        // A new plan could erase a backup that is about to be used.
+        if (world_.plan_due && !world_.ledger.awaits_failover()) replan();
+    } catch (const PluginError& error) {
+        throw error.within(fmt::format("at time {} s", scenarios::seconds(world_.now)));
+    }
     if (world_.pools.next_ready() < world_.ready_due) {
         world_.ready_due = world_.pools.next_ready();
         world_.schedule(world_.ready_due, EventKind::ready);
     }
     if (config_.audit) audit_state(world_);
+    return true;
+}
+
+bool EventLoop::approach_decision() {
+    const Event& next = world_.events.next();
+    if (next.kind() != EventKind::arrival || provisioning_.find_hopeless(world_.workload.next())) return false;
+    advance_to(next.time);
     return true;
 }
 
@@ -85,6 +99,7 @@ void EventLoop::arrive() {
     const scenarios::Request& request = world_.workload.next();
     const std::variant<int, Cause> answer = provisioning_.admit(request);
     const int* place = std::get_if<int>(&answer);
+    last_refusal_ = place != nullptr ? std::nullopt : std::optional(std::get<Cause>(answer));
     if (place != nullptr) {
         world_.schedule(world_.now + request.lifetime, EventKind::departure, *place);
         crashes_.start_chain(world_.chains[*place]);
@@ -94,7 +109,7 @@ void EventLoop::arrive() {
         ++record_.arrivals;
         ++record_.classes[request.label].arrivals;
         record_.classes[request.label].accepted += place != nullptr ? 1 : 0;
-        ++(place != nullptr ? record_.accepted : record_.refused[static_cast<std::size_t>(std::get<Cause>(answer))]);
+        ++(place != nullptr ? record_.accepted : record_.refused[static_cast<std::size_t>(*last_refusal_)]);
     }
     world_.workload.advance();
     world_.schedule(world_.workload.next().arrival, EventKind::arrival);
@@ -221,7 +236,7 @@ void EventLoop::audit_the_end() {
         world_.pools.forget(world_.chains[place], world_.state);
         provisioning_.release(place);
     }
-    if (config_.backup.enabled()) backups_.replan();
+    if (config_.backup.enabled()) backups_.wind_up();
     audit_empty(world_.state);
 }
 

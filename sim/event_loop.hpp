@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <optional>
 #include <span>
 
 #include "sim/backups/backup_provisioning.hpp"
@@ -17,7 +18,8 @@ namespace understudy::sim {
 class EventLoop {
 public:
     /// `stop` only cuts a solver short.
-    EventLoop(World& world, const Recorder& recorder, const std::atomic<bool>* stop = nullptr);
+    EventLoop(World& world, const Recorder& recorder, const std::atomic<bool>* stop = nullptr,
+              Plugins* plugins = nullptr);
     EventLoop(const EventLoop&) = delete;
     EventLoop& operator=(const EventLoop&) = delete;
 
@@ -26,6 +28,12 @@ public:
 
     /// Handles the next event. Returns false at the end of the run.
     bool step();
+
+    /// If the next step will ask the embedder, moves the clock up to it and returns true.
+    bool approach_decision();
+
+    /// Of the latest request; unset if it was accepted.
+    std::optional<Cause> last_refusal() const { return last_refusal_; }
 
     /// Call once, after the last step.
     RunRecord finish();
@@ -51,6 +59,7 @@ private:
     const scenarios::Config& config_;
     const Recorder& recorder_;
     RunRecord& record_;
+    std::optional<Cause> last_refusal_;
 
     Router router_;
     LiveReach reach_;

@@ -6,9 +6,9 @@
 namespace understudy::sim {
 
 RunRecord simulate(const scenarios::Scenario& scenario, int replication, const Recorder& recorder,
-                   const std::atomic<bool>* stop) {
+                   const std::atomic<bool>* stop, Plugins* plugins) {
     World world(scenario, replication);
-    EventLoop loop(world, recorder, stop);
+    EventLoop loop(world, recorder, stop, plugins);
     loop.begin();
     while (loop.step()) throw_if_stopped(stop);
     return loop.finish();

@@ -13,7 +13,7 @@
 namespace understudy::solvers {
 
 std::span<const Solver> all_solvers() {
-    static constexpr std::array table{
+    static const std::array table{
         Solver{"bs-pull", false, solve_bs_pull, true},
         Solver{"bs-push", false, solve_bs_push, true},
         Solver{"ilp", false, solve_ilp},

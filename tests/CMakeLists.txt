@@ -32,6 +32,14 @@ foreach(folder cli analysis docs)
   endif()
 endforeach()
 
+# These test the installed package, so they need the Python into which pip has put it.
+set(UNDERSTUDY_ENGINE_PYTHON "" CACHE FILEPATH "A Python that has the package with its engine, Gymnasium and pytest")
+if(UNDERSTUDY_ENGINE_PYTHON)
+  add_test(NAME engine_python
+           COMMAND ${UNDERSTUDY_ENGINE_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/engine)
+  set_tests_properties(engine_python PROPERTIES ENVIRONMENT UNDERSTUDY=$<TARGET_FILE:understudy>)
+endif()
+
 # Needs clang; tests/fuzz/run builds it.
 add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
 target_link_libraries(fuzzer PRIVATE scenarios)

@@ -1,38 +1,5 @@
-"""What `understudy report` starts, once it has checked its own arguments."""
-import json
-import os
 import sys
-import warnings
 
-from .reading.results import ResultsError, load
-from .reporting.report import write_plan_report, write_report
+from .command import main
 
-
-def main() -> int:
-    """The arguments are `results` or `plan`, the source, the folder, and `force` or `keep`. A plan is on stdin."""
-    if len(sys.argv) != 5:
-        print("understudy: start this with 'understudy report', or call understudy.write_report", file=sys.stderr)
-        return 2
-    kind, source, out, if_foreign = sys.argv[1:]
-    try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.filterwarnings("always", "Glyph")
-            if kind == "plan":
-                page = write_plan_report(json.load(sys.stdin.buffer), out, if_foreign == "force")
-            else:
-                page = write_report(load(source), out, force=if_foreign == "force")
-    except ResultsError as error:
-        print(f"understudy: {error}", file=sys.stderr)
-        return 2
-    except OSError as error:
-        print(f"understudy: cannot write the report: {error}", file=sys.stderr)
-        return 1
-    no_font = "the figures show a box for letters that no installed font has; try the package fonts-noto-cjk"
-    for message in dict.fromkeys(no_font if "Glyph" in str(one.message) else str(one.message) for one in caught):
-        print(f"warning: {message}", file=sys.stderr)
-    sys.stdout.buffer.write(os.fsencode(page) + b"\n")
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+sys.exit(main())

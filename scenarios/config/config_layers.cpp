@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "scenarios/config/plugin_reference.hpp"
 #include "scenarios/text/messages.hpp"
 
 namespace understudy::scenarios {
@@ -140,6 +141,12 @@ void ConfigLayers::anchor_paths(const std::string& key, Value& value,
                                 const std::vector<std::filesystem::path>& folders) const {
     if (value.kind == Value::Kind::map) {
         for (Value& member : value.items) anchor_paths(joined(key, member.key), member, folders);
+    }
+    if (std::ranges::any_of(options(), [&](const Option& option) {
+            return option.takes_plugins && (option.key == key || is_inside(key, option.key));
+        })) {
+        value.text = anchor_plugin(value.text, folders);
+        for (Value& item : value.items) item.text = anchor_plugin(item.text, folders);
     }
     const Option* option = find(key);
     if (option == nullptr || !option->is_path || value.kind != Value::Kind::scalar) return;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "scenarios/config/nested_values.hpp"
+#include "scenarios/config/plugin_reference.hpp"
 #include "scenarios/text/limits.hpp"
 
 // Keys leave out the fields that they do not need.
@@ -33,6 +34,12 @@ bool has_stop_metric(const Config& c) { return !c.stop.metric.empty(); }
 
 std::optional<std::int64_t> read_work(S s) {
     return s.is("unlimited") ? std::nullopt : std::optional(s.long_count(1, max_work));
+}
+
+const std::string& read_algorithm(S s, const std::vector<std::string>& built_in) {
+    if (is_plugin(s.text())) return s.text();
+    if (s.text().find(".py") != std::string::npos) s.fail("a plug-in is named as FILE.py:NAME, such as mine.py:solve");
+    return s.one_of(built_in);
 }
 
 Options run_options() {
@@ -166,19 +173,23 @@ Options backup_options(const KnownNames& known) {
     std::vector<std::string> solvers = known.solvers;
     solvers.insert(solvers.begin(), "none");
     return {
-        {"embedder", "racheg", "`racheg` (least cost), `shortest-path` or `random`.",
-         [names = known.embedders](C c, S s) { c.embedder = s.one_of(names); }},
+        {.key = "embedder",
+         .preset = "racheg",
+         .help = "`racheg` (least cost), `shortest-path`, `random`, or [`FILE.py:NAME`](python.md#plug-ins).",
+         .read = [names = known.embedders](C c, S s) { c.embedder = read_algorithm(s, names); },
+         .takes_plugins = true},
         {"backup.tolerate", "1",
          "What a plan must survive: any `1` node, any `2`, or any one and any of `failures.groups` (`groups`).",
          [](C c, S s) { c.backup.tolerate = s.parsed(parse_tolerate); },
          [](const Config& c) { return c.backup.tolerate != Tolerate::groups || !c.failures.groups.empty(); }},
         {.key = "backup.solver",
-         .help = "A solver's name, or `none`. By default `exact`; beyond `tolerate: 1`, `split`.",
-         .read = [solvers](C c, S s) { c.backup.solver = s.one_of(solvers); },
+         .help = "A solver's name, `FILE.py:NAME`, or `none`. By default `exact`; beyond `tolerate: 1`, `split`.",
+         .read = [solvers](C c, S s) { c.backup.solver = read_algorithm(s, solvers); },
          .matters = [](const Config& c) { return c.backup.sharing == Sharing::global || !c.backup.enabled(); },
          .derive = [](const Config& c) -> std::string {
              return c.backup.tolerate == Tolerate::one ? "exact" : "split";
-         }},
+         },
+         .takes_plugins = true},
         {"backup.sharing", "global", "`global`, `per-chain` or `dedicated`. The last two have a planner of their own.",
          [](C c, S s) { c.backup.sharing = s.option<Sharing>({"global", "per-chain", "dedicated"}); }},
         {"backup.period", "1h", "Time between plans, or `on-change`.",
@@ -288,12 +299,13 @@ Options campaign_options(const KnownNames& known) {
          .help = "By default `[bs-pull, bs-push, exact]`; beyond `tolerate: 1`, `[split]`.",
          .read =
              [names = known.solvers](C c, S s) {
-                 for (S solver : s.items(1, 100)) solver.one_of(names);
+                 for (S solver : s.items(1, 100)) read_algorithm(solver, names);
                  c.sweep.solvers = s.distinct_texts(1, 100);
              },
          .derive = [](const Config& c) -> std::string {
              return c.backup.tolerate == Tolerate::one ? "[bs-pull, bs-push, exact]" : "[split]";
-         }},
+         },
+         .takes_plugins = true},
         {"sweep.work", "1000000", "Like `backup.work`, for a sweep's plans.",
          [](C c, S s) { c.sweep.budget.work = read_work(s); }},
         {"sweep.time_limit", "", "Like `backup.time_limit`, for a sweep's plans.",

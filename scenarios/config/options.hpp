@@ -30,6 +30,7 @@ struct Option {
     std::string_view rival{};                        ///< a key that may not be given beside this one
     bool is_path = false;
     std::string_view keyword{};  ///< a value that is no path, even so
+    bool takes_plugins = false;
 };
 
 /// Every key but `vary` and `cases`, in the order in which they are read and printed.

@@ -4,8 +4,10 @@
 #include <stdexcept>
 #include <utility>
 
+#include "scenarios/config/plugin_reference.hpp"
 #include "sim/state/audit.hpp"
 #include "sim/state/backup_problem.hpp"
+#include "solvers/catalog.hpp"
 #include "solvers/check/verification.hpp"
 #include "solvers/contract/staying.hpp"
 #include "solvers/private/private_backups.hpp"
@@ -35,12 +37,14 @@ std::vector<PrivateVnf> list_private_vnfs(ChainStore& chains, scenarios::Sharing
 
 }  // namespace
 
-BackupProvisioning::BackupProvisioning(World& world, LiveReach& sync_reach, const std::atomic<bool>* stop)
+BackupProvisioning::BackupProvisioning(World& world, LiveReach& sync_reach, const std::atomic<bool>* stop,
+                                       Plugins* plugins)
     : world_(world),
       config_(world.config().backup),
       instance_(describe_setting(world.scenario)),
       reach_(config_.survivable ? survivable_reach_.emplace(world.state, instance_.limit) : sync_reach),
-      solver_(solvers::find_solver(config_.solver)) {
+      solver_(solver_named(config_.solver, plugins, world.config(), *world.network)),
+      tells_running_(config_.start_cost > 0 || scenarios::is_plugin(config_.solver)) {
     instance_.start_cost = config_.start_cost;
     options_.tolerate = tolerance_of(world.config());
     options_.work = config_.budget.work;
@@ -57,6 +61,12 @@ void BackupProvisioning::replan() {
     }
 }
 
+void BackupProvisioning::wind_up() {
+    // A plug-in may keep backups for nothing.
+    if (scenarios::is_plugin(config_.solver)) solver_ = *solvers::find_solver("split");
+    replan();
+}
+
 void BackupProvisioning::plan_shared() {
     const NetworkState& state = world_.state;
     solvers::Plan& plan = world_.plan;
@@ -67,7 +77,7 @@ void BackupProvisioning::plan_shared() {
     if (std::exchange(instance_links_version_, state.links_version()) != state.links_version()) {
         instance_.links = reach_.links();
     }
-    if (config_.start_cost > 0) {
+    if (tells_running_) {
         instance_.running.assign(instance_.vnf_counts.size(), 0);
         for (const BackupPools::Pool& pool : world_.pools.pools()) {
             if (state.is_up(pool.host)) instance_.running[pool.host * types + pool.family] = pool.idle;
@@ -75,14 +85,14 @@ void BackupProvisioning::plan_shared() {
     }
     options_.seed = world_.solver_seeds();
     options_.previous = plan.pools.empty() ? nullptr : &plan;
-    plan = solver_->solve(instance_, reach_.reach(), options_);
+    plan = solver_.solve(instance_, reach_.reach(), options_);
     if (!plan.exists) return;
 
     for (int type = 0; type < types; ++type)
         families_.push_back({static_cast<std::uint64_t>(type), instance_.size(type)});
-    if (config_.stays_put() && !solver_->assigns) stay_put(solver_->splits);
+    if (config_.stays_put() && !solver_.assigns) stay_put(solver_.splits);
     if (world_.config().audit) {
-        if (const auto fault = solvers::recount_plan(instance_, plan, solver_->splits, options_.tolerate).fault) {
+        if (const auto fault = solvers::recount_plan(instance_, plan, solver_.splits, options_.tolerate).fault) {
             throw std::logic_error("audit: the plan is not valid: " + *fault);
         }
     }

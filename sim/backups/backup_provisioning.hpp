@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "sim/state/plugins.hpp"
 #include "sim/state/world.hpp"
-#include "solvers/catalog.hpp"
 
 namespace understudy::sim {
 
@@ -13,10 +13,13 @@ namespace understudy::sim {
 class BackupProvisioning {
 public:
     /// `sync_reach` is who can synchronize with whom. Plans may be held to less.
-    BackupProvisioning(World& world, LiveReach& sync_reach, const std::atomic<bool>* stop);
+    BackupProvisioning(World& world, LiveReach& sync_reach, const std::atomic<bool>* stop, Plugins* plugins);
 
     /// Leaves the new plan in the world. If it does not exist, the old one stays in force.
     void replan();
+
+    /// Plans once no VNF is left, which must free every backup.
+    void wind_up();
 
 private:
     /// A VNF, and the group that the plan knows it by; -1 if it is stopped.
@@ -37,7 +40,8 @@ private:
     solvers::Instance instance_;
     std::optional<LiveReach> survivable_reach_;
     LiveReach& reach_;
-    const solvers::Solver* solver_;
+    solvers::Solver solver_;
+    bool tells_running_;
     solvers::SolveOptions options_;
     std::int64_t instance_links_version_ = -1;
 

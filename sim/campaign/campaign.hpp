@@ -18,6 +18,7 @@ struct CampaignOptions {
     bool save_instances = false;
     std::vector<std::string> command_line;
     const std::atomic<bool>* stop = nullptr;
+    PluginHost* plugins = nullptr;  ///< with all of the study's plug-ins loaded; null if it has none
 
     // Both are called from the caller's thread.
     std::function<void(WorkQueue::Count)> progress = [](WorkQueue::Count) {};

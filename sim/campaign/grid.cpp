@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "scenarios/config/plugin_reference.hpp"
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
 
@@ -15,8 +16,13 @@ namespace {
 using scenarios::InputError;
 using scenarios::Value;
 
+/// On the way, it gives plug-ins their labels.
 void find_paths(Value& value, std::vector<std::string*>& paths) {
-    if (value.text.starts_with('/')) paths.push_back(&value.text);
+    if (scenarios::is_plugin(value.text)) {
+        value.text = std::string(scenarios::label_of(value.text));
+    } else if (value.text.starts_with('/')) {
+        paths.push_back(&value.text);
+    }
     for (Value& item : value.items) find_paths(item, paths);
 }
 

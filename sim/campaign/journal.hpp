@@ -72,12 +72,19 @@ private:
     std::chrono::steady_clock::time_point synced_;
 };
 
-/// Collects one unit's output by stream, and moves it to the journal as it grows.
-class UnitWriter {
+/// Takes one unit's output, by stream.
+class UnitOutput {
+public:
+    virtual ~UnitOutput() = default;
+    virtual void write(const std::string& stream, std::string_view text) = 0;
+};
+
+/// Collects it, and moves it to the journal as it grows.
+class UnitWriter : public UnitOutput {
 public:
     UnitWriter(Journal& journal, Unit unit) : journal_(journal), unit_(unit) {}
 
-    void write(const std::string& stream, std::string_view text);
+    void write(const std::string& stream, std::string_view text) override;
     void complete();
 
 private:

@@ -10,6 +10,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "scenarios/config/plugin_reference.hpp"
 #include "scenarios/scenario.hpp"
 #include "scenarios/text/text_file.hpp"
 #include "sim/campaign/version.hpp"
@@ -27,6 +28,15 @@ std::string sha256_of(const std::string& bytes) {
     return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
+/// In flow YAML, which puts their references in quotes.
+std::string with_plugins_as_written(std::string yaml) {
+    for (std::size_t quote = yaml.find("\"/"); quote != std::string::npos; quote = yaml.find("\"/", quote + 1)) {
+        const std::string quoted = yaml.substr(quote + 1, yaml.find('"', quote + 1) - quote - 1);
+        yaml.replace(quote + 1, quoted.size(), scenarios::label_of(quoted));
+    }
+    return yaml;
+}
+
 /// The settings as this version resolves them, so that a key that was added since has its default on both sides.
 std::map<std::string, std::string> comparable_settings(const Manifest& manifest, const Study& study) {
     std::map<std::string, std::string> settings{{"the command", std::string(command_name(manifest.experiment))},
@@ -40,7 +50,7 @@ std::map<std::string, std::string> comparable_settings(const Manifest& manifest,
                 text.replace(at, written.size(), name);
             }
         }
-        settings[key] = text;
+        settings[key] = with_plugins_as_written(text);
     }
     return settings;
 }
@@ -97,7 +107,7 @@ std::string Manifest::to_json() const {
 
 Study Manifest::study() const { return load_study({config, "the config in manifest.json", "/"}, {}, experiment); }
 
-Manifest describe_campaign(const Study& study, bool saves_instances) {
+Manifest describe_campaign(const Study& study, bool saves_instances, PluginHost* host) {
     Manifest manifest;
     manifest.version = version();
     manifest.commit = commit();
@@ -109,6 +119,15 @@ Manifest describe_campaign(const Study& study, bool saves_instances) {
     for (const Variant& variant : study.variants) {
         for (const auto& [key, path] : scenarios::input_files(variant.config, study.experiment)) {
             if (seen.insert(path).second) manifest.inputs.push_back({path, sha256_of(scenarios::read_bytes(path))});
+        }
+    }
+    for (const PluginUse& use : study.plugin_uses()) {
+        const std::string file = scenarios::plugin_file(use.reference);
+        if (!seen.insert(file.empty() ? use.reference : file).second) continue;
+        if (!file.empty()) {
+            manifest.inputs.push_back({file, sha256_of(scenarios::read_bytes(file))});
+        } else if (host != nullptr) {
+            manifest.inputs.push_back({use.reference, host->fingerprint(use.reference)});
         }
     }
     return manifest;

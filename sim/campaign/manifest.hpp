@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "sim/campaign/journal.hpp"
+#include "sim/campaign/plugin_host.hpp"
 #include "sim/campaign/study.hpp"
 
 namespace understudy::campaign {
@@ -46,8 +47,8 @@ struct Manifest {
     Study study() const;
 };
 
-/// What identifies a campaign: this program, the config, and the contents of the files that it reads.
-Manifest describe_campaign(const Study& study, bool saves_instances);
+/// What identifies a campaign: this program, the config, and the contents of the files and plug-ins that it reads.
+Manifest describe_campaign(const Study& study, bool saves_instances, PluginHost* host = nullptr);
 
 /// What keeps two folders' replications from being one campaign, each as "key was A, and is now B".
 /// Where files lie does not matter; their contents do.

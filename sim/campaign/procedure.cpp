@@ -47,7 +47,7 @@ std::vector<std::string> with_metric_names(std::vector<std::string> columns,
     return columns;
 }
 
-void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer,
+void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitOutput& writer,
                         const char* stream) {
     std::string text;
     for (const auto& [metric, observation] : measurements) {

@@ -10,6 +10,7 @@
 #include "sim/campaign/journal.hpp"
 #include "sim/campaign/measurement.hpp"
 #include "sim/campaign/study.hpp"
+#include "sim/state/plugins.hpp"
 
 namespace understudy::campaign {
 
@@ -38,8 +39,8 @@ public:
     virtual std::vector<analysis::Metric> metrics(const Variant& variant) const = 0;
 
     /// Writes one unit's rows, and calls `write_measurements` once for each series, in order. Safe in parallel.
-    virtual void perform(Unit unit, const scenarios::Scenario& scenario, UnitWriter& writer,
-                         const std::atomic<bool>* stop) const = 0;
+    virtual void perform(Unit unit, const scenarios::Scenario& scenario, UnitOutput& writer,
+                         const std::atomic<bool>* stop, sim::Plugins* plugins) const = 0;
 };
 
 std::unique_ptr<Procedure> make_run_procedure(const Study& study);
@@ -63,7 +64,7 @@ std::vector<std::string> with_metric_names(std::vector<std::string> columns,
                                            const std::vector<analysis::Metric>& metrics);
 
 /// Adds the measurements to a row, and keeps them unrounded for the summary.
-void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitWriter& writer,
+void write_measurements(const std::vector<Measurement>& measurements, analysis::CsvText& row, UnitOutput& writer,
                         const char* stream = main_observations);
 
 /// By series or class, then metric.

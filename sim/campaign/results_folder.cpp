@@ -48,6 +48,14 @@ std::vector<fs::path> instance_files(const fs::path& folder) {
 
 void remove_if_empty(const fs::path& folder) { ::rmdir(folder.c_str()); }
 
+constexpr std::string_view failed_prefix = "failed-";
+
+void remove_failed_questions(const fs::path& folder) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder / "state")) {
+        if (entry.path().filename().string().starts_with(failed_prefix)) fs::remove(entry.path());
+    }
+}
+
 /// `report` lists what it wrote.
 void remove_report(const fs::path& folder) {
     const fs::path listing = folder / "state" / "report-files";
@@ -140,6 +148,7 @@ ResultsFolder::ResultsFolder(const std::string& path, Manifest manifest, IfExist
         remove_outputs(*earlier);
         fs::remove(journal());
     }
+    if (earlier) remove_failed_questions(path_);
     write_manifest(manifest_);
     analysis::write_atomically(file(config_file), manifest_.config);
 }
@@ -161,6 +170,12 @@ void ResultsFolder::write_instance(const std::string& name, std::string_view tex
         throw InputError({journal()}, "it holds an instance under a name that understudy never gives");
     fs::create_directories(path_ / "instances");
     analysis::write_atomically((path_ / "instances" / name).string(), text);
+}
+
+std::string ResultsFolder::write_failed_question(Unit unit, std::string_view text) const {
+    std::string path = file(fmt::format("state/{}v{}-r{}.json", failed_prefix, unit.variant, unit.replication));
+    analysis::write_atomically(path, text);
+    return path;
 }
 
 void ResultsFolder::write_manifest(const Manifest& manifest) const {

@@ -34,6 +34,8 @@ public:
     void remove_tables() const { remove_outputs(manifest_); }
 
     void write_instance(const std::string& name, std::string_view text) const;
+    /// Saves what a plug-in was asked when it failed, until the next run. Returns the file's path.
+    std::string write_failed_question(Unit unit, std::string_view text) const;
     void mark_complete();
 
 private:

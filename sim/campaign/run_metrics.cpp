@@ -102,6 +102,7 @@ std::vector<Measurement> measure_run(const sim::RunRecord& record, const scenari
                    record.downtime_us[static_cast<std::size_t>(cause)] / 1e6);
     }
     row.amount("downtime_recovery_s", record.recovery_downtime_us / 1e6);
+    count_causes(row, "refused_", record.refused, {Cause::declined});
     return row.take();
 }
 

@@ -48,8 +48,8 @@ public:
         return metrics_of(measure_run({}, variant.config));
     }
 
-    void perform(Unit unit, const scenarios::Scenario& scenario, UnitWriter& writer,
-                 const std::atomic<bool>* stop) const override {
+    void perform(Unit unit, const scenarios::Scenario& scenario, UnitOutput& writer, const std::atomic<bool>* stop,
+                 sim::Plugins* plugins) const override {
         const Variant& variant = study_.variants[unit.variant];
         analysis::CsvText start;
         start.text(variant.label).texts(variant.cells).number(unit.replication);
@@ -91,7 +91,7 @@ public:
             };
         }
         const auto began = std::chrono::steady_clock::now();
-        const sim::RunRecord record = sim::simulate(scenario, unit.replication, recorder, stop);
+        const sim::RunRecord record = sim::simulate(scenario, unit.replication, recorder, stop, plugins);
         row.cells(start).number(seconds(std::chrono::steady_clock::now() - began));
         write_row("timing.csv");
         write_measurements(measure_run(record, scenario.config), row.cells(start), writer);

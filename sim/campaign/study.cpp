@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "scenarios/config/plugin_reference.hpp"
 #include "scenarios/text/limits.hpp"
 #include "scenarios/text/messages.hpp"
 #include "scenarios/text/text_file.hpp"
@@ -27,6 +28,7 @@ using scenarios::Value;
 void apply_file(const ConfigText& config, ConfigLayers& layers, Grid& grid) {
     const Grid::Origin origin{config.name, {config.folder}};
     Value document = scenarios::parse_document(config.text, config.name);
+    if (!config.is_written) document.set_lines(0);
     for (const Value& member : document.items) {
         if (Grid::owns(member.key)) grid.set(member.key, member, origin, layers);
     }
@@ -75,6 +77,10 @@ void check_solvers(const Config& config, Experiment experiment) {
         throw config.error(sweeps ? "sweep.solvers" : "backup.solver",
                            fmt::format("'{}' plans for one failure only; 'tolerate: {}' needs 'split'", name,
                                        config.backup.tolerate == scenarios::Tolerate::two ? "2" : "groups"));
+    }
+    if (!sweeps && scenarios::is_plugin(config.backup.solver) && config.backup.sharing != scenarios::Sharing::global) {
+        throw config.error("backup.solver",
+                           "a plug-in plans pools that all chains share, so it needs 'sharing: global'");
     }
     if (sweeps && config.backup.sharing != scenarios::Sharing::global) {
         throw config.error("backup.sharing",
@@ -186,6 +192,22 @@ std::int64_t Study::run_count() const {
     std::int64_t runs = 0;
     for (const Variant& variant : variants) runs += variant.config.replications;
     return runs;
+}
+
+std::vector<PluginUse> Study::plugin_uses() const {
+    std::vector<PluginUse> uses;
+    for (const Variant& variant : variants) {
+        const auto add = [&](const std::string& name, const char* key) {
+            if (scenarios::is_plugin(name)) uses.push_back({name, key, variant.config});
+        };
+        add(variant.config.embedder, "embedder");
+        if (experiment == Experiment::run) {
+            add(variant.config.backup.solver, "backup.solver");
+        } else {
+            for (const std::string& solver : variant.config.sweep.solvers) add(solver, "sweep.solvers");
+        }
+    }
+    return uses;
 }
 
 std::string Study::to_yaml() const {

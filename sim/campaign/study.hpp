@@ -17,6 +17,13 @@ struct Variant {
     scenarios::Config config;
 };
 
+/// A plug-in that some variant runs, and the key that names it there.
+struct PluginUse {
+    std::string reference;
+    std::string key;
+    const scenarios::Config& config;
+};
+
 /// A config, expanded and checked. The files that it names are not read yet.
 struct Study {
     Experiment experiment = Experiment::run;
@@ -26,6 +33,7 @@ struct Study {
     std::vector<std::string> warnings;
 
     std::int64_t run_count() const;
+    std::vector<PluginUse> plugin_uses() const;
 
     /// A config file, with the defaults filled in, that gives this study again from any folder.
     std::string to_yaml() const;
@@ -35,6 +43,7 @@ struct ConfigText {
     std::string text;
     std::string name;              ///< for messages
     std::filesystem::path folder;  ///< what its paths are relative to
+    bool is_written = true;        ///< false if a program made the text, whose lines then mean nothing to the user
 
     static ConfigText read(const std::string& path);
 };

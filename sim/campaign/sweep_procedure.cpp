@@ -3,12 +3,12 @@
 #include <chrono>
 #include <stdexcept>
 
+#include "scenarios/config/plugin_reference.hpp"
 #include "sim/campaign/procedure.hpp"
 #include "sim/files/instance_json.hpp"
 #include "sim/provisioning/fill.hpp"
 #include "sim/state/backup_problem.hpp"
 #include "sim/state/interrupted.hpp"
-#include "solvers/catalog.hpp"
 #include "solvers/check/verification.hpp"
 
 namespace understudy::campaign {
@@ -67,7 +67,8 @@ public:
     std::vector<Series> series(const Variant& variant) const override {
         std::vector<Series> series;
         for (std::size_t load = 0; load < variant.config.sweep.utilization.size(); ++load) {
-            for (const std::string& solver : variant.config.sweep.solvers) series.push_back({load_name(load), solver});
+            for (const std::string& solver : variant.config.sweep.solvers)
+                series.push_back({load_name(load), std::string(scenarios::label_of(solver))});
         }
         return series;
     }
@@ -76,32 +77,37 @@ public:
         return metrics_of(measure({}, variant.config.backup));
     }
 
-    void perform(Unit unit, const scenarios::Scenario& scenario, UnitWriter& writer,
-                 const std::atomic<bool>* stop) const override {
+    void perform(Unit unit, const scenarios::Scenario& scenario, UnitOutput& writer, const std::atomic<bool>* stop,
+                 sim::Plugins* plugins) const override {
         const scenarios::Config& config = scenario.config;
         const scenarios::Network network = scenarios::draw_network(scenario, unit.replication);
-        const std::vector<solvers::Instance> instances = sim::fill_network(scenario, network, unit.replication, stop);
+        const std::vector<solvers::Instance> instances =
+            sim::fill_network(scenario, network, unit.replication, stop, plugins);
+        std::vector<solvers::Solver> rivals;
+        rivals.reserve(config.sweep.solvers.size());
+        for (const std::string& name : config.sweep.solvers)
+            rivals.push_back(sim::solver_named(name, plugins, config, network));
         solvers::SolveOptions options{sim::tolerance_of(config), config.sweep.budget.work,
                                       config.sweep.budget.time_limit_s};
         options.stop = stop;
         for (std::size_t load = 0; load < instances.size(); ++load) {
             const solvers::Instance& instance = instances[load];
             if (save_instances_)
-                writer.write(instance_file(unit, load), files::instance_json(instance, *network.topology, config));
+                writer.write(instance_file(unit, load),
+                             files::instance_json(files::name_instance(instance, *network.topology, config)));
             options.seed = scenarios::Random(config.seed, unit.replication, scenarios::Purpose::solver, load)();
             Answer answer{config.sweep.utilization[load],
                           network.total_slots(),
                           solvers::total_vnf_slots(instance),
                           solvers::total_vnfs(instance),
                           {}};
-            for (const std::string& name : config.sweep.solvers) {
+            for (const solvers::Solver& solver : rivals) {
                 analysis::CsvText start;
                 start.text(load_name(load))
                     .texts(study_.variants[unit.variant].cells)
                     .number(unit.replication)
-                    .text(name);
-                const solvers::Solver& solver = *solvers::find_solver(name);
-                const double seconds = solve(solver, instance, options, answer);
+                    .text(solver.name);
+                const double seconds = solve(solver, instance, options, load, answer);
                 writer.write("timing.csv", analysis::CsvText().cells(start).number(seconds).end_row().str());
                 write_measurements(measure(answer, config.backup), start.number(answer.target), writer);
                 start.text(solvers::status_name(answer.plan.status)).number(solver.splits ? 1 : 0);
@@ -113,10 +119,14 @@ public:
 private:
     /// Returns the seconds that the solver took, with finding who is in reach of whom.
     static double solve(const solvers::Solver& solver, const solvers::Instance& instance,
-                        const solvers::SolveOptions& options, Answer& answer) {
+                        const solvers::SolveOptions& options, std::size_t load, Answer& answer) {
         const auto began = std::chrono::steady_clock::now();
         const solvers::Reach reach(instance);
-        answer.plan = solver.solve(instance, reach, options);
+        try {
+            answer.plan = solver.solve(instance, reach, options);
+        } catch (const sim::PluginError& error) {
+            throw error.within("at load " + load_name(load));
+        }
         const double seconds = scenarios::seconds(std::chrono::steady_clock::now() - began);
         sim::throw_if_stopped(options.stop);
         const auto [fault, broken_sets] = solvers::recount_plan(instance, answer.plan, solver.splits, options.tolerate);

@@ -9,7 +9,7 @@ namespace {
 int check(const Invocation& invocation) {
     const bool sweeps = invocation.has("sweep");
     const campaign::Study study =
-        load_study(invocation, sweeps ? campaign::Experiment::sweep : campaign::Experiment::run).study;
+        load_study(invocation, sweeps ? campaign::Experiment::sweep : campaign::Experiment::run, RunsPlugins::no).study;
     std::int64_t plans = 0;
     for (const campaign::Variant& variant : study.variants) {
         const scenarios::SweepConfig& sweep = variant.config.sweep;

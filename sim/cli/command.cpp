@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <boost/program_options.hpp>
-#include <charconv>
 
 #include "scenarios/text/input_error.hpp"
 #include "scenarios/text/messages.hpp"
+#include "sim/actions/flag_values.hpp"
 
 namespace understudy::cli {
 namespace {
@@ -74,14 +74,7 @@ std::optional<std::string> Invocation::value(const std::string& flag) const {
 
 std::optional<long> Invocation::count(const std::string& flag, long least, long most) const {
     if (!has(flag)) return std::nullopt;
-    const std::string& text = flags.at(flag).back();
-    long number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (error != std::errc{} || end != text.data() + text.size() || number < least || number > most) {
-        throw InputError({"--" + flag}, fmt::format("{} is not a whole number from {} to {}",
-                                                    scenarios::in_quotes(text), least, most));
-    }
-    return number;
+    return actions::parse_count("--" + flag, flags.at(flag).back(), least, most);
 }
 
 std::optional<Invocation> parse_arguments(const Command& command, const std::vector<std::string>& words) {

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "sim/cli/program.hpp"
+
 namespace understudy::cli {
 
 inline constexpr int exit_done = 0;
@@ -26,6 +28,7 @@ struct Invocation {
     std::map<std::string, std::vector<std::string>> flags;
     std::vector<std::string> command_line;    ///< as typed
     const std::atomic<bool>* stop = nullptr;  ///< set by Ctrl-C, for a command that `handles_interrupt`
+    const PythonHost* python = nullptr;       ///< null in the plain program
 
     bool has(const std::string& flag) const { return flags.contains(flag); }
     std::optional<std::string> value(const std::string& flag) const;

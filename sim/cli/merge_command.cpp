@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "sim/actions/summary_warnings.hpp"
 #include "sim/campaign/merge.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/study_flags.hpp"
@@ -19,7 +20,7 @@ int merge(const Invocation& invocation) {
     options.warn = warn;
     try {
         const auto [study, summary] = campaign::merge_shards(invocation.operands, options);
-        for (const std::string& warning : summary_warnings(study, summary)) warn(warning);
+        for (const std::string& warning : actions::summary_warnings(study, summary)) warn(warning);
         fmt::print("{}Results are in {}\n", summary_text(study, summary), options.out);
     } catch (const sim::Interrupted&) {
         fmt::print(stderr, "understudy: interrupted; the shards are untouched, and --force merges them again\n");

@@ -64,8 +64,9 @@ int report(const Invocation& invocation) {
     }
     const std::string input =
         plan ? describe_plan(source, *plan).dump(-1, ' ', false, Json::error_handler_t::replace) : "";
-    become_python({plan ? "plan" : "results", source, out.value_or(source), invocation.has("force") ? "force" : "keep"},
-                  input);
+    become_reporter(
+        invocation,
+        {plan ? "plan" : "results", source, out.value_or(source), invocation.has("force") ? "force" : "keep"}, input);
 }
 
 }  // namespace

@@ -1,14 +1,16 @@
 // `run` and `sweep`, which differ only in their experiment.
 #include <fmt/format.h>
-#include <sched.h>
+#include <unistd.h>
 
 #include <charconv>
-#include <filesystem>
-#include <thread>
+#include <cstdio>
+#include <utility>
 
 #include "scenarios/text/messages.hpp"
+#include "sim/actions/progress.hpp"
+#include "sim/actions/studies.hpp"
 #include "sim/cli/commands.hpp"
-#include "sim/cli/progress.hpp"
+#include "sim/cli/python.hpp"
 #include "sim/cli/study_flags.hpp"
 #include "sim/cli/summary_text.hpp"
 #include "sim/state/interrupted.hpp"
@@ -18,11 +20,28 @@ namespace {
 
 using campaign::Experiment;
 
-/// Those that this process may use, which on a cluster are fewer than the machine has.
-int usable_cores() {
-    if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-    return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-}
+/// On a terminal, the bar is wiped at the end.
+class ConsoleProgress {
+public:
+    ConsoleProgress() = default;
+    ConsoleProgress(const ConsoleProgress&) = delete;
+    ConsoleProgress& operator=(const ConsoleProgress&) = delete;
+    ~ConsoleProgress() { wipe(); }
+
+    void show(campaign::WorkQueue::Count count) { progress_.show(count.done, count.total); }
+
+    void wipe() {
+        if (std::exchange(is_drawn_, false)) std::fputs("\r\x1b[K", stderr);
+    }
+
+private:
+    bool on_terminal_ = ::isatty(STDERR_FILENO) != 0;
+    bool is_drawn_ = false;
+    actions::Progress progress_{on_terminal_, [this](const std::string& line) {
+                                    is_drawn_ = on_terminal_;
+                                    std::fputs(line.c_str(), stderr);  // a full log must not end the campaign
+                                }};
+};
 
 campaign::Shard parse_shard(const std::string& text) {
     campaign::Shard shard{-1, 0};
@@ -44,30 +63,31 @@ int run_experiment(const Invocation& invocation, Experiment experiment) {
     const bool is_shard = options.shard.count > 1;
     if (is_shard && !invocation.has("out"))
         options.out += "/" + shard_folder(std::to_string(options.shard.index), options.shard.count);
-    options.jobs = static_cast<int>(invocation.count("jobs", 1, 4096).value_or(usable_cores()));
+    options.jobs = actions::choose_jobs(invocation.value("jobs"));
     options.save_instances = invocation.has("save-instances");
     options.command_line = invocation.command_line;
     options.stop = invocation.stop;
-    options.warn = warn;
-    const auto [study, scenarios] = load_study(invocation, experiment);
+    const auto [study, scenarios] = load_study(invocation, experiment, RunsPlugins::yes);
+    if (!study.plugin_uses().empty()) {
+        options.plugins = &need_plugin_host(invocation);
+        actions::load_plugins(study, *options.plugins);
+    }
 
     campaign::Summary summary;
     try {
-        Progress progress;
-        if (!invocation.has("quiet")) {
-            options.progress = [&](campaign::WorkQueue::Count count) { progress.show(count.done, count.total); };
-        }
-        summary = campaign::run_campaign(study, scenarios, options);
+        ConsoleProgress progress;
+        if (!invocation.has("quiet"))
+            options.progress = [&](campaign::WorkQueue::Count count) { progress.show(count); };
+        options.warn = [&](const std::string& message) {
+            progress.wipe();
+            warn(message);
+        };
+        summary = actions::run_study(study, scenarios, options);
     } catch (const sim::Interrupted&) {
         fmt::print(stderr, "understudy: interrupted; finished replications are kept in {}, and --resume goes on\n",
                    options.out);
         return exit_interrupted;
-    } catch (const std::system_error& error) {
-        if (std::error_code ignored; !std::filesystem::exists(options.out + "/manifest.json", ignored)) throw;
-        throw std::runtime_error(
-            fmt::format("{}\nFinished replications are kept; mend this, then go on with --resume", error.what()));
     }
-    for (const std::string& warning : summary_warnings(study, summary)) warn(warning);
     if (is_shard) {
         fmt::print("Shard {}/{} is in {}. Join all shards with 'understudy merge'.\n", options.shard.index,
                    options.shard.count, options.out);

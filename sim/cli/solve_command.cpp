@@ -1,19 +1,19 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <chrono>
 #include <filesystem>
 #include <stdexcept>
 
 #include "analysis/atomic_file.hpp"
-#include "scenarios/text/limits.hpp"
+#include "scenarios/config/plugin_reference.hpp"
 #include "scenarios/text/messages.hpp"
+#include "sim/actions/solving.hpp"
+#include "sim/campaign/study.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/cli/python.hpp"
 #include "sim/cli/tolerate_flag.hpp"
 #include "sim/files/instance_file.hpp"
 #include "sim/files/plan_file.hpp"
-#include "solvers/catalog.hpp"
-#include "solvers/check/verification.hpp"
 #include "solvers/mip/lp_format.hpp"
 #include "solvers/paper/ilp.hpp"
 #include "solvers/split/split_model.hpp"
@@ -25,40 +25,6 @@ namespace {
 namespace fs = std::filesystem;
 using scenarios::in_quotes;
 using scenarios::InputError;
-
-std::vector<std::string> solver_names() {
-    std::vector<std::string> names;
-    for (const solvers::Solver& solver : solvers::all_solvers()) names.emplace_back(solver.name);
-    return names;
-}
-
-const solvers::Solver& choose_solver(const Invocation& invocation, solvers::Tolerance tolerate) {
-    const std::string name =
-        invocation.value("solver").value_or(tolerate == solvers::Tolerance::one ? "exact" : "split");
-    const solvers::Solver* solver = solvers::find_solver(name);
-    if (solver == nullptr) {
-        throw InputError({"--solver"}, fmt::format("unknown solver {}; {}", in_quotes(name),
-                                                   scenarios::suggest(name, solver_names())));
-    }
-    if (!solver->can_tolerate(tolerate)) {
-        throw InputError({"--solver"}, fmt::format("{} plans for one failure; --tolerate {} needs split", name,
-                                                   *invocation.value("tolerate")));
-    }
-    return *solver;
-}
-
-std::optional<double> time_limit(const Invocation& invocation) {
-    const std::optional<std::string> text = invocation.value("time-limit");
-    if (!text) return std::nullopt;
-    try {
-        const double seconds = scenarios::is_bare_number(*text) ? scenarios::parse_number(*text)
-                                                                : scenarios::seconds(scenarios::parse_time(*text));
-        if (seconds == 0) throw scenarios::ValueError("it must be above zero; leave it out for no limit");
-        return seconds;
-    } catch (const scenarios::ValueError& error) {
-        throw InputError({"--time-limit"}, error.what());
-    }
-}
 
 void export_model(const Invocation& invocation, const files::InstanceFile& file, const solvers::Solver& solver,
                   solvers::Tolerance tolerate) {
@@ -126,29 +92,18 @@ void print_plan(const files::InstanceFile& file, const files::SolvedPlan& solved
 }
 
 int run_solve(const Invocation& invocation) {
-    solvers::SolveOptions options;
-    options.tolerate = read_tolerate(invocation);
-    options.time_limit_s = time_limit(invocation);
-    options.work = invocation.count("work", 1, scenarios::max_work);
-    options.seed = invocation.count("seed", 0, std::numeric_limits<long>::max()).value_or(1);
+    solvers::SolveOptions options = actions::apply_flags({invocation.value("tolerate"), invocation.value("time-limit"),
+                                                          invocation.value("work"), invocation.value("seed")},
+                                                         {});
     options.stop = invocation.stop;
-    const solvers::Solver& solver = choose_solver(invocation, options.tolerate);
+    const std::string name = actions::resolve_solver(invocation.value("solver"), options.tolerate);
+    campaign::PluginHost* host = scenarios::is_plugin(name) ? &need_plugin_host(invocation) : nullptr;
     const files::InstanceFile file = files::read_instance_file(invocation.operands[0]);
-    check_groups(file, options.tolerate);
+    actions::check_groups(file, options.tolerate);
+    const solvers::Solver solver = actions::load_solver(name, file, options.tolerate, host);
     if (invocation.has("export-lp")) export_model(invocation, file, solver, options.tolerate);
 
-    const auto start = std::chrono::steady_clock::now();
-    const auto elapsed = [&] {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    };
-    const solvers::Reach reach = file.reach();
-    if (options.time_limit_s) *options.time_limit_s -= elapsed();
-    files::SolvedPlan solved{solver.solve(file.instance, reach, options), solver.name, options.tolerate, elapsed()};
-    // No solver is taken at its word.
-    const auto [fault, broken_sets] =
-        solvers::recount_plan(file.instance, solved.plan, solver.splits, options.tolerate);
-    if (fault) throw std::logic_error(fmt::format("{} made a wrong plan, which is a bug: {}", solver.name, *fault));
-    solved.broken_sets = broken_sets;
+    const files::SolvedPlan solved = actions::solve_instance(file, solver, options);
     if (invocation.has("json")) {
         fmt::print("{}", files::plan_json(file, solved));
     } else {
@@ -168,7 +123,8 @@ Command solve_command() {
         .operands = {"INSTANCE"},
         .flags =
             {{"solver", "NAME",
-              fmt::format("{} (default exact, or split beyond one failure)", fmt::join(solver_names(), ", "))},
+              fmt::format("{}, or FILE.py:NAME (default exact, or split beyond one failure)",
+                          fmt::join(campaign::known_names().solvers, ", "))},
              tolerate_flag(),
              {"time-limit", "SECONDS", "stop then, with the best plan so far"},
              {"work", "N", "a limit that gives the same plan on any machine; a million is about a second"},

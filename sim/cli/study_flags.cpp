@@ -4,7 +4,30 @@
 
 #include <filesystem>
 
+#include "scenarios/config/plugin_reference.hpp"
+#include "sim/actions/studies.hpp"
+#include "sim/cli/python.hpp"
+
 namespace understudy::cli {
+namespace {
+
+void prepare_for_plugins(const Invocation& invocation, const campaign::Study& study) {
+    const std::vector<campaign::PluginUse> uses = study.plugin_uses();
+    for (const auto& [reference, key, config] : uses) {
+        if (!scenarios::plugin_file(reference).empty()) continue;
+        throw config.error(key,
+                           fmt::format("{} was passed from Python; pass it again there, or name it as FILE.py:NAME",
+                                       scenarios::label_of(reference)));
+    }
+    if (uses.empty() || invocation.python != nullptr) return;
+    if (!std::filesystem::is_regular_file(invocation.operands.front())) {
+        throw scenarios::InputError({invocation.operands.front()},
+                                    "with a plug-in, the config must be a plain file, since Python reads it again");
+    }
+    need_plugin_host(invocation);
+}
+
+}  // namespace
 
 std::vector<Flag> study_flags(const std::vector<Flag>& more) {
     std::vector<Flag> flags{{"set", "KEY=VALUE", "override a dotted key with a YAML value; may be repeated", true},
@@ -15,38 +38,28 @@ std::vector<Flag> study_flags(const std::vector<Flag>& more) {
 
 void warn(const std::string& message) { fmt::print(stderr, "warning: {}\n", message); }
 
-LoadedStudy load_study(const Invocation& invocation, campaign::Experiment experiment) {
+LoadedStudy load_study(const Invocation& invocation, campaign::Experiment experiment, RunsPlugins runs_plugins) {
     std::vector<campaign::Override> overrides;
     for (const std::string& assignment : invocation.values("set")) overrides.push_back({assignment, "--set"});
     if (const auto seed = invocation.value("seed")) overrides.push_back({"seed=" + *seed, "--seed"});
-    LoadedStudy loaded{
-        campaign::load_study(campaign::ConfigText::read(invocation.operands.front()), overrides, experiment), {}};
-    scenarios::ScenarioLoader loader;
-    for (const campaign::Variant& variant : loaded.study.variants) {
-        loaded.scenarios.push_back(loader.load(variant.config, experiment));
-    }
-    for (const std::string& note : loader.notes()) {
-        if (!invocation.has("quiet")) fmt::print(stderr, "note: {}\n", note);
-    }
-    for (const std::string& warning : loader.warnings()) warn(warning);
-    for (const std::string& warning : loaded.study.warnings) warn(warning);
-    return loaded;
+    const std::string& path = invocation.operands.front();
+    campaign::Study study = campaign::load_study(campaign::ConfigText::read(path), overrides, experiment);
+    if (runs_plugins == RunsPlugins::yes) prepare_for_plugins(invocation, study);
+    const auto note = [&](const std::string& text) {
+        if (!invocation.has("quiet")) fmt::print(stderr, "note: {}\n", text);
+    };
+    std::vector<scenarios::Scenario> scenarios = actions::load_scenarios(study, {note, warn});
+    return {std::move(study), std::move(scenarios)};
 }
 
 std::string results_path(const Invocation& invocation) {
-    std::string name = std::filesystem::path(invocation.operands.front()).stem().string();
-    if (name.find_first_not_of('.') == std::string::npos) name = "config";
-    return invocation.value("out").value_or("results/" + name);
+    return invocation.value("out").value_or(actions::usual_results_path(invocation.operands.front()));
 }
 
 std::string shard_folder(const std::string& index, int count) { return fmt::format("shards/{}-of-{}", index, count); }
 
 campaign::IfExists if_exists(const Invocation& invocation) {
-    if (invocation.has("resume") && invocation.has("force")) {
-        throw scenarios::InputError("--resume keeps earlier results and --force replaces them; give one of the two");
-    }
-    if (invocation.has("resume")) return campaign::IfExists::resume;
-    return invocation.has("force") ? campaign::IfExists::replace : campaign::IfExists::refuse;
+    return actions::choose_if_exists(invocation.has("resume"), invocation.has("force"));
 }
 
 }  // namespace understudy::cli

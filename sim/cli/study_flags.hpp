@@ -17,8 +17,11 @@ struct LoadedStudy {
     std::vector<scenarios::Scenario> scenarios;
 };
 
+/// Whether a command leads to the plug-ins being run, so that the plain program must hand it over to Python.
+enum class RunsPlugins { no, yes };
+
 /// Reads the config that the first operand names, and its files. Prints warnings, and notes unless `--quiet`.
-LoadedStudy load_study(const Invocation& invocation, campaign::Experiment experiment);
+LoadedStudy load_study(const Invocation& invocation, campaign::Experiment experiment, RunsPlugins runs_plugins);
 
 /// `--out`, or else `results/<config name>`.
 std::string results_path(const Invocation& invocation);

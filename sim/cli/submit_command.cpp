@@ -7,6 +7,7 @@
 
 #include "analysis/atomic_file.hpp"
 #include "sim/cli/commands.hpp"
+#include "sim/cli/python.hpp"
 #include "sim/cli/study_flags.hpp"
 
 namespace understudy::cli {
@@ -75,7 +76,7 @@ int submit(const Invocation& invocation) {
     if (saves_instances && !invocation.has("sweep"))
         throw InputError({"--save-instances"}, "only a --sweep has instances");
     const IfExists existing = if_exists(invocation);
-    const campaign::Study study = load_study(invocation, experiment).study;
+    const campaign::Study study = load_study(invocation, experiment, RunsPlugins::yes).study;
     const fs::path out = fs::absolute(results_path(invocation));
     check_folders(out, count, study, saves_instances, existing);
 
@@ -83,7 +84,8 @@ int submit(const Invocation& invocation) {
     const fs::path shards = out / "shards";
     const bool is_new = fs::create_directories(shards);
     analysis::write_atomically((shards / "config.yaml").string(), study.to_yaml());
-    const std::string program = shell_word(fs::read_symlink("/proc/self/exe").string());
+    std::string program;
+    for (const std::string& word : own_command(invocation)) program += (program.empty() ? "" : " ") + shell_word(word);
     const std::string folder = shell_word(out.string());
     // A job that Slurm restarts must resume, even after --force.
     const std::string start = existing == IfExists::replace

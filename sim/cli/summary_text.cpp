@@ -7,11 +7,13 @@
 #include <cmath>
 #include <span>
 
+#include "sim/actions/summary_warnings.hpp"
 #include "solvers/catalog.hpp"
 
 namespace understudy::cli {
 namespace {
 
+using actions::printable;
 using campaign::Experiment;
 using campaign::Summary;
 using Cells = std::vector<std::string>;
@@ -24,12 +26,6 @@ std::string with_interval(const analysis::Estimate& estimate, int decimals) {
     if (std::isnan(estimate.low)) return fixed(estimate.value, decimals);
     return fmt::format("{} [{}, {}]", fixed(estimate.value, decimals), fixed(estimate.low, decimals),
                        fixed(estimate.high, decimals));
-}
-
-/// A name from a file must not steer the terminal.
-std::string printable(std::string text) {
-    std::ranges::replace_if(text, [](unsigned char letter) { return letter < 0x20 || letter == 0x7F; }, '?');
-    return text;
 }
 
 std::size_t width_of(const std::string& text) {
@@ -55,7 +51,8 @@ std::string aligned(const std::vector<Cells>& rows, std::size_t text_columns) {
 }
 
 bool is_beyond_paper(const Summary::Row& row) {
-    return !row.series.solver.empty() && solvers::find_solver(row.series.solver)->splits;
+    const solvers::Solver* ours = solvers::find_solver(row.series.solver);
+    return ours != nullptr && ours->splits;
 }
 
 Cells run_cells(const Summary& summary, const Summary::Row& row) {
@@ -116,45 +113,6 @@ std::string summary_text(const campaign::Study& study, const Summary& summary) {
     if (std::ranges::any_of(summary.rows, is_beyond_paper))
         text += "* beyond the paper: a node's VNFs may use several hosts\n";
     return summary.classes.empty() ? text : text + class_text(study, summary);
-}
-
-std::vector<std::string> summary_warnings(const campaign::Study& study, const Summary& summary) {
-    std::vector<std::string> warnings;
-    const auto warn_if = [&](const char* message, auto applies) {
-        const auto first = std::ranges::find_if(summary.rows, applies);
-        if (first == summary.rows.end()) return;
-        warnings.push_back(fmt::format("{}{}: {}", printable(first->series.scenario),
-                                       std::ranges::count_if(summary.rows, applies) > 1 ? " and others" : "", message));
-    };
-    const auto mean = [&](const Summary::Row& row, const char* metric) { return summary.of(row, metric).value; };
-    if (study.experiment == Experiment::sweep) {
-        warn_if("the embedder could not fill every network to the target; see the column reached_target",
-                [&](const Summary::Row& row) { return mean(row, "reached_target") < 1; });
-        warn_if("a solver gave no plan for some networks, and its means leave those out; see the column status",
-                [&](const Summary::Row& row) { return summary.of(row, "backups").count < row.replications; });
-        return warnings;
-    }
-    warn_if(
-        "over 15 % of the failures were skipped because another node was down; see the column failures_skipped, and "
-        "'failures.model: independent', which lets them overlap",
-        [&](const Summary::Row& row) {
-            return mean(row, "failures_skipped") > 0.15 * (mean(row, "failures") + mean(row, "failures_skipped"));
-        });
-    warn_if(
-        "over 5 % of the requests were refused for want of bandwidth, so thin links set the load; see the column "
-        "refused_no_bandwidth, and the keys workload.bandwidth and topology.bandwidth_attribute",
-        [&](const Summary::Row& row) { return mean(row, "refused_no_bandwidth") > 0.05 * mean(row, "arrivals"); });
-    warn_if("the solver sometimes gave no plan, and the old one stayed in force; see the column plans_missing",
-            [&](const Summary::Row& row) { return mean(row, "plans_missing") > 0; });
-    warn_if("most plans were never made, because planning waits for pending failovers; see the column plans",
-            [&](const Summary::Row& row) {
-                const scenarios::Config& config = study.variants[row.variant].config;
-                return config.backup.enabled() && config.backup.period &&
-                       2 * mean(row, "plans") < static_cast<double>(config.duration / *config.backup.period - 1);
-            });
-    warn_if("the cap on replications was reached before stop.half_width",
-            [](const Summary::Row& row) { return row.misses_target; });
-    return warnings;
 }
 
 }  // namespace understudy::cli

@@ -3,19 +3,18 @@
 #include <string_view>
 
 #include "sim/cli/command.hpp"
-#include "sim/files/instance_file.hpp"
+#include "solvers/contract/instance.hpp"
 
 namespace understudy::cli {
 
-Flag tolerate_flag();
-
-/// Throws InputError.
-solvers::Tolerance read_tolerate(const Invocation& invocation);
-
-/// Throws InputError if it is `groups` and the instance has none.
-void check_groups(const files::InstanceFile& file, solvers::Tolerance tolerate);
+inline Flag tolerate_flag() {
+    return {"tolerate", "1|2|groups", "survive any one node (default), any two, or also any of the instance's groups"};
+}
 
 /// What must be survived, such as "any two nodes".
-std::string_view describe_failures(solvers::Tolerance tolerate);
+inline std::string_view describe_failures(solvers::Tolerance tolerate) {
+    if (tolerate == solvers::Tolerance::groups) return "any one node or group";
+    return tolerate == solvers::Tolerance::two ? "any two nodes" : "any one node";
+}
 
 }  // namespace understudy::cli

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "sim/actions/flag_values.hpp"
+#include "sim/actions/solving.hpp"
 #include "sim/cli/commands.hpp"
 #include "sim/cli/tolerate_flag.hpp"
 #include "sim/files/instance_file.hpp"
@@ -56,12 +58,10 @@ void compare_claim(std::string_view key, std::optional<long> claimed, long count
 }
 
 int run_verify(const Invocation& invocation) {
-    const solvers::Tolerance tolerate = read_tolerate(invocation);
+    const solvers::Tolerance tolerate = actions::parse_tolerance(invocation.value("tolerate").value_or("1"));
     const files::InstanceFile file = files::read_instance_file(invocation.operands[0]);
-    check_groups(file, tolerate);
-    file.reach();  // verification finds its own paths, but needs the same limit on their number
     const files::PlanFile read = files::read_plan_file(invocation.operands[1], file);
-    const solvers::Verdict verdict = solvers::verify_plan(file.instance, file.names(), read.plan, tolerate);
+    const solvers::Verdict verdict = actions::verify_proposal(file, read.plan, tolerate);
     compare_claim("backups", read.backups, verdict.backups);
     compare_claim("unprotected", read.unprotected, verdict.unprotected);
     if (invocation.has("json")) {

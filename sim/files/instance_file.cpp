@@ -190,8 +190,10 @@ solvers::Pool InstanceFile::read_pool(const Fields& entry) const {
     return {nodes.find(entry.at("host")), types.find(entry.at("type")), entry.at("count").count(0, max_count)};
 }
 
-InstanceFile read_instance_file(const std::string& path) {
-    const scenarios::Value document = scenarios::parse_document(scenarios::read_text(path), path);
+InstanceFile read_instance_file(const std::string& path) { return parse_instance(scenarios::read_text(path), path); }
+
+InstanceFile parse_instance(const std::string& text, const std::string& path) {
+    const scenarios::Value document = scenarios::parse_document(text, path);
     return InstanceReader(path).read({document, "instance", path});
 }
 

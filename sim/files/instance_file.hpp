@@ -40,5 +40,6 @@ struct InstanceFile {
 
 /// Reads JSON or YAML. Throws InputError.
 InstanceFile read_instance_file(const std::string& path);
+InstanceFile parse_instance(const std::string& text, const std::string& path);
 
 }  // namespace understudy::files

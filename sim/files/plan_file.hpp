@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "sim/files/instance_file.hpp"
 #include "solvers/check/verification.hpp"
@@ -13,7 +12,7 @@ namespace understudy::files {
 /// A plan and how it was made.
 struct SolvedPlan {
     solvers::Plan plan;
-    std::string_view solver;
+    std::string solver;
     solvers::Tolerance tolerate = solvers::Tolerance::one;
     double seconds = 0;
     long broken_sets = 0;  ///< failures to tolerate that would lose a VNF

@@ -2,9 +2,14 @@
 
 namespace understudy::sim {
 
-std::variant<int, Cause> ChainProvisioning::admit(const scenarios::Request& request) {
+std::optional<Cause> ChainProvisioning::find_hopeless(const scenarios::Request& request) const {
     if (!state_.forwards(request.source) || !state_.forwards(request.destination)) return Cause::endpoint;
     if (state_.totals().room < request.slots) return Cause::no_slot;
+    return std::nullopt;
+}
+
+std::variant<int, Cause> ChainProvisioning::admit(const scenarios::Request& request) {
+    if (const std::optional<Cause> refusal = find_hopeless(request)) return *refusal;
     journey_.source = request.source;
     journey_.destination = request.destination;
     journey_.bandwidth = request.bandwidth;

@@ -14,6 +14,9 @@ public:
     ChainProvisioning(NetworkState& state, ChainStore& chains, std::unique_ptr<Embedder> embedder)
         : state_(state), chains_(chains), embedder_(std::move(embedder)) {}
 
+    /// Why no embedder could place the request, if that is plain. The embedder is then not asked.
+    std::optional<Cause> find_hopeless(const scenarios::Request& request) const;
+
     /// The new chain's place in the store, or why the request is refused.
     std::variant<int, Cause> admit(const scenarios::Request& request);
     void release(int place);

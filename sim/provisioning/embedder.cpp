@@ -27,6 +27,7 @@ std::vector<std::string> embedder_names() {
 }
 
 std::unique_ptr<Embedder> make_embedder(const std::string& name, const EmbedderContext& context) {
+    if (context.chooser) return make_plugin_embedder(context);
     for (const Entry& entry : embedders) {
         if (entry.name == name) return entry.make(context);
     }

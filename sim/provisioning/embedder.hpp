@@ -7,6 +7,7 @@
 
 #include "scenarios/workload.hpp"
 #include "sim/paths/router.hpp"
+#include "sim/state/plugins.hpp"
 
 namespace understudy::sim {
 
@@ -24,6 +25,7 @@ struct EmbedderContext {
     Router& router;
     std::uint64_t seed = 0;
     int replication = 0;
+    HostChooser chooser{};  ///< of a plug-in
 };
 
 std::vector<std::string> embedder_names();
@@ -32,5 +34,6 @@ std::unique_ptr<Embedder> make_embedder(const std::string& name, const EmbedderC
 std::unique_ptr<Embedder> make_racheg_embedder(const EmbedderContext& context);
 std::unique_ptr<Embedder> make_shortest_path_embedder(const EmbedderContext& context);
 std::unique_ptr<Embedder> make_random_embedder(const EmbedderContext& context);
+std::unique_ptr<Embedder> make_plugin_embedder(const EmbedderContext& context);
 
 }  // namespace understudy::sim

@@ -11,7 +11,7 @@
 namespace understudy::sim {
 
 std::vector<solvers::Instance> fill_network(const scenarios::Scenario& scenario, const scenarios::Network& network,
-                                            int replication, const std::atomic<bool>* stop) {
+                                            int replication, const std::atomic<bool>* stop, Plugins* plugins) {
     constexpr int most_refusals_in_a_row = 2000;
     const scenarios::Config& config = scenario.config;
     const std::vector<double>& targets = config.sweep.utilization;
@@ -20,7 +20,9 @@ std::vector<solvers::Instance> fill_network(const scenarios::Scenario& scenario,
     Router router(state);
     const solvers::Instance setting = describe_setting(scenario);
     LiveReach reach(state, setting.limit);
-    ChainProvisioning provisioning(state, chains, make_embedder(config.embedder, {router, config.seed, replication}));
+    ChainProvisioning provisioning(state, chains,
+                                   make_embedder(config.embedder, {router, config.seed, replication,
+                                                                   chooser_of(plugins, config, network, replication)}));
     scenarios::Workload workload(scenario, network, replication, scenarios::Experiment::sweep);
 
     std::vector<std::size_t> lowest_first(targets.size());

@@ -27,14 +27,15 @@ enum class Cause {
     delay,
     no_slot,
     endpoint,
-    unprofitable
+    unprofitable,
+    declined
 };
-inline constexpr std::size_t cause_count = static_cast<std::size_t>(Cause::unprofitable) + 1;
+inline constexpr std::size_t cause_count = static_cast<std::size_t>(Cause::declined) + 1;
 
 inline std::string_view name_of(Cause cause) {
     constexpr std::array<std::string_view, cause_count> names{"no_backup", "backup_down",  "not_ready", "backup_taken",
                                                               "no_path",   "no_bandwidth", "delay",     "no_slot",
-                                                              "endpoint",  "unprofitable"};
+                                                              "endpoint",  "unprofitable", "declined"};
     return names[static_cast<std::size_t>(cause)];
 }
 

@@ -41,6 +41,8 @@ public:
         events_.push({time, static_cast<std::uint64_t>(kind) << Event::sequence_bits | scheduled_++, subject});
     }
 
+    const Event& next() const { return events_.top(); }
+
     Event pop() {
         const Event event = events_.top();
         events_.pop();

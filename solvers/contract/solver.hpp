@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -25,8 +26,8 @@ struct SolveOptions {
 struct Solver {
     std::string_view name;
     bool splits = false;  ///< a node's VNFs of one type may use several hosts, which the paper's model forbids
-    /// `reach` is that of `instance`. Pure, and safe to call from several threads.
-    Plan (*solve)(const Instance& instance, const Reach& reach, const SolveOptions& options) = nullptr;
+    /// `reach` is that of `instance`. Those of the catalog are pure, and safe to call from several threads.
+    std::function<Plan(const Instance& instance, const Reach& reach, const SolveOptions& options)> solve{};
     bool assigns = false;  ///< its assignments are part of its method, and not to be changed
 
     /// Beyond one failure, the VNFs of a node must be free to use any pool.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solvers/contract/given_pools.hpp"
 #include "solvers/paper/backup_sharing.hpp"
 #include "solvers/split/exchange.hpp"
 #include "solvers/split/greedy.hpp"
@@ -25,31 +26,15 @@ Layout with_pools(Layout layout, std::span<const Pool> pools) {
     return layout;
 }
 
-/// Gives each group its nearest backups. Beyond one failure, every pool in reach may have to take it over.
 Plan to_plan(const Layout& layout, Tolerance tolerate) {
     const Instance& instance = layout.instance();
-    Plan plan;
-    plan.assignments.reserve(2 * instance.vnf_counts.size());
+    std::vector<int> sizes;
+    sizes.reserve(instance.vnf_counts.size());
     for (int node = 0; node < instance.node_count(); ++node) {
-        for (int type = 0; type < instance.type_count; ++type) {
-            if (layout.size(node, type) > 0)
-                plan.pools.push_back({node, type, static_cast<int>(layout.size(node, type))});
-            const int vnfs = instance.vnfs(node, type);
-            int left = vnfs;
-            for (const Neighbor& host : layout.reach().of(node)) {
-                if ((tolerate == Tolerance::one ? left : vnfs) == 0) break;
-                const int size = static_cast<int>(layout.size(host.node, type));
-                if (size == 0) continue;
-                if (left > 0)
-                    plan.assignments.push_back({node, type, host.node, std::min(left, size), host.hops, host.delay});
-                if (tolerate != Tolerance::one)
-                    plan.standbys.push_back({node, type, host.node, vnfs, host.hops, host.delay});
-                left -= std::min(left, size);
-            }
-        }
+        for (int type = 0; type < instance.type_count; ++type)
+            sizes.push_back(static_cast<int>(layout.size(node, type)));
     }
-    finish_plan(instance, plan);
-    return plan;
+    return plan_with_given_pools(instance, layout.reach(), sizes, true, tolerate);
 }
 
 void keep_better(Candidate& best, Candidate other) {

@@ -5,7 +5,10 @@ from collections import defaultdict
 BELOW_SIM = {"scenarios", "solvers"}
 MODULES = {"sim/provisioning", "sim/backups", "sim/monitoring", "sim/rerouting"}
 MAY_INCLUDE = {
-    "sim/cli": {"sim/campaign", "sim/files", "sim/state", "analysis", *BELOW_SIM},
+    "sim/python": {"sim/cli", "sim/actions", "sim/agent", "sim/campaign", "sim/files", "sim/state", *BELOW_SIM},
+    "sim/actions": {"sim/campaign", "sim/files", "sim/state", *BELOW_SIM},
+    "sim/agent": {"sim", "sim/state", *BELOW_SIM},
+    "sim/cli": {"sim/actions", "sim/campaign", "sim/files", "sim/state", "analysis", *BELOW_SIM},
     "sim/campaign": {"sim", "sim/provisioning", "sim/files", "sim/state", "analysis", *BELOW_SIM},
     "sim/files": BELOW_SIM,
     **{module: {"sim/paths", "sim/state", *BELOW_SIM} for module in MODULES},

@@ -46,11 +46,13 @@ def shell(binary, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+# tests/engine runs python.md, and the README's Python.
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh") and page.name != "python.md"],
+                         ids=lambda page: page.name)
 def test_the_examples_of_a_page_run(shell, page):
     for script in blocks(page, "sh"):
         shell(script)
-    if blocks(page, "python"):
+    if blocks(page, "python") and page.name != "README.md":
         shell("\n".join(blocks(page, "python")), (sys.executable, "-B"))
 
 

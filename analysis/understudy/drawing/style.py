@@ -40,9 +40,14 @@ _SOLVERS = {
     "none": Look("#999999", "h"),
 }
 
+# Those of the palette that are unlike any solver's colour, with markers that no solver has.
+_PLUGIN_LOOKS = (Look("#332288", "*"), Look("#882255", "<"), Look("#999933", ">"), Look("#AA4499", "p"),
+                 Look("#117733", "d"), Look("#CC6677", "H"))
+
 _KEY_TITLES = {
     "case": "Case",
     "backup.solver": "Solver",
+    "embedder": "Embedder",
     "backup.max_hops": "Sync limit (hops)",
     "backup.max_delay": "Sync delay limit",
     "backup.period": "Planning period",
@@ -90,10 +95,22 @@ def house_style() -> Iterator[None]:
         yield
 
 
+def _plugin_looks(names: Sequence[str]) -> dict[str, Look]:
+    """By name, so that one looks the same in every figure, unless an earlier one has that look."""
+    free = list(_PLUGIN_LOOKS)
+    chosen = {}
+    for name in sorted(set(names)):
+        free = free or list(_PLUGIN_LOOKS)
+        wanted = _PLUGIN_LOOKS[zlib.crc32(name.encode()) % len(_PLUGIN_LOOKS)]
+        chosen[name] = free.pop(free.index(wanted) if wanted in free else 0)
+    return chosen
+
+
 def looks(key: str | None, values: Sequence[str], ordered: bool = False) -> list[Look]:
     """A solver looks the same in every figure; other values go by their position, from dark to light if ordered."""
     if key in SOLVER_KEYS:
-        return [_SOLVERS.get(name, Look(PALETTE[zlib.crc32(name.encode()) % len(PALETTE)], "*")) for name in values]
+        plugins = _plugin_looks([name for name in values if name not in _SOLVERS])
+        return [_SOLVERS.get(name) or plugins[name] for name in values]
     colours = list(PALETTE)
     if (ordered and len(values) > 2) or len(values) > len(PALETTE):
         scale = matplotlib.colormaps["viridis"]

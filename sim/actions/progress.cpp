@@ -1,13 +1,11 @@
-#include "sim/cli/progress.hpp"
+#include "sim/actions/progress.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
-namespace understudy::cli {
+namespace understudy::actions {
 namespace {
 
 using namespace std::chrono_literals;
@@ -21,17 +19,11 @@ std::string rough_time(double seconds) {
 
 }  // namespace
 
-Progress::Progress() : on_terminal_(::isatty(STDERR_FILENO) != 0), began_(Clock::now()) {}
-
-Progress::~Progress() {
-    if (on_terminal_ && done_before_) std::fputs("\r\x1b[K", stderr);
-}
-
 void Progress::show(std::int64_t done, std::int64_t total) {
     const Clock::time_point now = Clock::now();
     const Clock::duration elapsed = now - began_;
     // A log gets a line every few seconds at first, and one every five minutes of a long campaign.
-    const Clock::duration pause = on_terminal_ ? 100ms : std::clamp<Clock::duration>(elapsed / 5, 5s, 5min);
+    const Clock::duration pause = redraws_ ? 100ms : std::clamp<Clock::duration>(elapsed / 5, 5s, 5min);
     const bool is_due = done_before_ == std::nullopt || (done == total ? done != done_shown_ : now - shown_ >= pause);
     if (!is_due) return;
     done_before_ = done_before_.value_or(done);
@@ -46,14 +38,14 @@ void Progress::show(std::int64_t done, std::int64_t total) {
         line += fmt::format(", {} left", rough_time(seconds * static_cast<double>(total - done) /
                                                     static_cast<double>(done - *done_before_)));
     }
-    if (on_terminal_) {
+    if (redraws_) {
         constexpr int width = 30;
         const std::size_t filled = total == 0 ? width : width * done / total;
-        line = fmt::format("\r[{:<{}}] {}\x1b[K", std::string(filled, '#'), width, line);
+        line = fmt::format("\r[{:<{}}] {:<40}", std::string(filled, '#'), width, line);
     } else {
         line += '\n';
     }
-    std::fputs(line.c_str(), stderr);  // a log that cannot be written must not end the campaign
+    write_(line);
 }
 
-}  // namespace understudy::cli
+}  // namespace understudy::actions

@@ -1,0 +1,3 @@
+understudy_library(actions)
+understudy_optimize_lightly(actions)
+target_link_libraries(actions PUBLIC campaign)

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "sim/agent/observation.hpp"
+#include "sim/event_loop.hpp"
+
+namespace understudy::agent {
+
+/// One replication, paused wherever its embedder would choose a host. It is the run that a plug-in with the same
+/// choices would give.
+class Episode : private sim::Plugins {
+public:
+    /// Over counted time, as in `runs.csv`.
+    struct Earnings {
+        double revenue = 0;
+        double chain_cost = 0;
+        double backup_cost = 0;
+        double downtime_cost = 0;
+    };
+
+    struct Step {
+        std::string_view outcome;  ///< `placing`, `accepted`, or the cause of a refusal
+        Earnings earned;           ///< from this decision to the next
+    };
+
+    /// Runs up to the first decision. `solvers` makes the backup solver, if that is a plug-in.
+    Episode(scenarios::Scenario scenario, int replication, sim::Plugins& solvers);
+
+    const scenarios::Config& config() const { return scenario_.config; }
+    scenarios::Time now() const { return world_.now; }
+
+    /// Unset at the end.
+    const std::optional<Offer>& offer() const { return offer_; }
+    /// Set at the end.
+    const std::optional<sim::RunRecord>& record() const { return record_; }
+    Observation observe() const;
+
+    /// `action` is a node for the next function, or the number of nodes to refuse the request.
+    Step act(int action);
+
+private:
+    solvers::Solver make_solver(const std::string& reference, const scenarios::Config& config,
+                                const scenarios::Network& network) override;
+    sim::HostChooser make_chooser(const scenarios::Config&, const scenarios::Network&, int) override;
+
+    void run_to_decision();
+    Earnings take_earnings();
+
+    scenarios::Scenario scenario_;
+    sim::Plugins& solvers_;
+    sim::Recorder recorder_;
+    sim::World world_;
+    std::shared_ptr<const Surroundings> surroundings_;
+    sim::EventLoop loop_;
+
+    std::optional<Offer> offer_;
+    std::vector<int> hosts_;
+    std::optional<sim::RunRecord> record_;
+    sim::Levels paid_for_;
+};
+
+}  // namespace understudy::agent

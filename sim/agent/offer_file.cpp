@@ -1,0 +1,115 @@
+#include "sim/agent/offer_file.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace understudy::agent {
+namespace {
+
+using nlohmann::json;
+
+constexpr int offer_format = 1;
+
+int index_below(const json& value, std::size_t count) {
+    const int index = value.get<int>();
+    if (index < 0 || index >= static_cast<int>(count)) throw std::out_of_range(value.dump() + " is out of range");
+    return index;
+}
+
+void read_network(const json& file, Offer& offer) {
+    auto shared = std::make_shared<Surroundings>();
+    file.at("seed").get_to(shared->seed);
+    file.at("replication").get_to(shared->replication);
+    file.at("types").get_to(shared->types);
+    file.at("classes").get_to(shared->classes);
+    for (const json& node : file.at("nodes")) {
+        shared->node_ids.push_back(node.at("id"));
+        shared->network.slots.push_back(node.at("slots"));
+        shared->network.slot_prices.push_back(node.at("slot_price"));
+        offer.room.push_back(node.at("room"));
+        offer.backup_slots.push_back(node.at("backup_slots"));
+    }
+    for (const json& link : file.at("links")) {
+        shared->network.links.push_back({index_below(link.at("a"), offer.room.size()),
+                                         index_below(link.at("b"), offer.room.size()), link.at("bandwidth_bps"),
+                                         scenarios::Delay(link.at("delay_ns").get<std::int64_t>()), link.at("price")});
+        offer.spare.push_back(link.at("spare_bps"));
+    }
+    shared->index_arcs();
+    offer.surroundings = std::move(shared);
+}
+
+scenarios::Request read_request(const json& saved, const Surroundings& shared) {
+    scenarios::Request request;
+    const auto ticks = [&](const char* key) { return saved.at(key).get<std::int64_t>(); };
+    request.number = ticks("number");
+    request.arrival = scenarios::Time(ticks("arrival_us"));
+    request.lifetime = scenarios::Time(ticks("lifetime_us"));
+    request.source = index_below(saved.at("source"), shared.node_ids.size());
+    request.destination = index_below(saved.at("destination"), shared.node_ids.size());
+    request.processing = scenarios::Delay(ticks("processing_ns"));
+    request.bandwidth = ticks("bandwidth_bps");
+    request.max_delay = scenarios::Delay(ticks("max_delay_ns"));
+    saved.at("revenue").get_to(request.revenue);
+    request.label = index_below(saved.at("class"), std::max<std::size_t>(shared.classes.size(), 1));
+    if (!saved.at("availability").is_null()) request.availability = saved.at("availability").get<double>();
+    for (const json& function : saved.at("functions")) {
+        request.functions.push_back(
+            {index_below(function.at("type"), shared.types.size()), function.at("instances"), function.at("size")});
+    }
+    return request;
+}
+
+}  // namespace
+
+std::string offer_json(const Offer& offer) {
+    const Surroundings& shared = *offer.surroundings;
+    const scenarios::Request& request = offer.request;
+    json file{{"format", offer_format}, {"seed", shared.seed},       {"replication", shared.replication},
+              {"types", shared.types},  {"classes", shared.classes}, {"links", json::array()}};
+    file["request"] = {{"number", request.number},
+                       {"arrival_us", request.arrival.count()},
+                       {"lifetime_us", request.lifetime.count()},
+                       {"source", request.source},
+                       {"destination", request.destination},
+                       {"processing_ns", request.processing.count()},
+                       {"bandwidth_bps", request.bandwidth},
+                       {"max_delay_ns", request.max_delay.count()},
+                       {"revenue", request.revenue},
+                       {"class", request.label},
+                       {"availability", request.availability ? json(*request.availability) : json()}};
+    for (const auto& [type, instances, size] : request.functions)
+        file["request"]["functions"].push_back({{"type", type}, {"instances", instances}, {"size", size}});
+    for (int node = 0; node < shared.node_count(); ++node) {
+        file["nodes"].push_back({{"id", shared.node_ids[node]},
+                                 {"slots", shared.network.slots[node]},
+                                 {"slot_price", shared.network.slot_prices[node]},
+                                 {"room", offer.room[node]},
+                                 {"backup_slots", offer.backup_slots[node]}});
+    }
+    for (std::size_t index = 0; const scenarios::Network::Link& link : shared.network.links) {
+        file["links"].push_back({{"a", link.a},
+                                 {"b", link.b},
+                                 {"bandwidth_bps", link.bandwidth},
+                                 {"delay_ns", link.delay.count()},
+                                 {"price", link.price},
+                                 {"spare_bps", offer.spare[index++]}});
+    }
+    return file.dump(-1, ' ', false, json::error_handler_t::replace) + "\n";
+}
+
+Offer parse_offer(const std::string& text, const std::string& path) {
+    try {
+        const json file = json::parse(text);
+        if (file.at("format") != offer_format) throw std::out_of_range("it has format " + file.at("format").dump());
+        Offer offer;
+        read_network(file, offer);
+        offer.request = read_request(file.at("request"), *offer.surroundings);
+        return offer;
+    } catch (const std::exception& error) {
+        throw scenarios::InputError({path},
+                                    std::string("this is not a request that understudy saved: ") + error.what());
+    }
+}
+
+}  // namespace understudy::agent

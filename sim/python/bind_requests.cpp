@@ -1,0 +1,87 @@
+#include <limits>
+
+#include "scenarios/text/text_file.hpp"
+#include "sim/agent/observation.hpp"
+#include "sim/agent/offer_file.hpp"
+#include "sim/python/bindings.hpp"
+#include "sim/python/conversions.hpp"
+
+namespace understudy::python {
+namespace {
+
+using agent::Offer;
+
+constexpr double no_limit = std::numeric_limits<double>::infinity();
+
+/// What an unlimited link has to spare is still beyond any limited one.
+double megabits(scenarios::Bandwidth bandwidth) {
+    return bandwidth > scenarios::unlimited_bandwidth / 2 ? no_limit : static_cast<double>(bandwidth) / 1e6;
+}
+
+template <class Field>
+auto by_function(Field field) {
+    return [field](const Offer& offer) {
+        std::vector<std::int64_t> values;
+        values.reserve(offer.request.functions.size());
+        for (const scenarios::Request::Function& function : offer.request.functions)
+            values.push_back(std::invoke(field, function));
+        return to_bytes(values);
+    };
+}
+
+nb::tuple request_terms(const Offer& offer) {
+    const scenarios::Request& request = offer.request;
+    const std::vector<std::string>& classes = offer.surroundings->classes;
+    return nb::make_tuple(
+        request.number, scenarios::seconds(request.arrival), scenarios::seconds(request.lifetime),
+        megabits(request.bandwidth),
+        request.max_delay == scenarios::unlimited_delay ? no_limit : scenarios::seconds(request.max_delay),
+        scenarios::seconds(request.processing), request.revenue, request.availability,
+        classes.empty() ? std::nullopt : std::optional(classes[request.label]));
+}
+
+nb::list working_links(const Offer& offer) {
+    nb::list links;
+    for (std::size_t index = 0; const scenarios::Network::Link& link : offer.surroundings->network.links) {
+        const scenarios::Bandwidth spare = offer.spare[index++];
+        if (spare != Offer::link_down)
+            links.append(nb::make_tuple(link.a, link.b, scenarios::seconds(link.delay), link.price, megabits(spare)));
+    }
+    return links;
+}
+
+}  // namespace
+
+void bind_requests(nb::module_& module) {
+    using Function = scenarios::Request::Function;
+    nb::class_<Offer>(module, "Offer")
+        .def_static("load",
+                    [](const nb::str& path) {
+                        return agent::parse_offer(scenarios::read_text(from_text(path)), from_text(path));
+                    })
+        .def("__getstate__", agent::offer_json)
+        .def("__setstate__",
+             [](Offer& offer, const std::string& text) { new (&offer) Offer(agent::parse_offer(text, "pickle")); })
+        .def("source", [](const Offer& offer) { return offer.request.source; })
+        .def("destination", [](const Offer& offer) { return offer.request.destination; })
+        .def("shape",
+             [](const Offer& offer) { return nb::make_tuple(offer.request.functions.size(), offer.room.size()); })
+        .def("functions", by_function(&Function::type))
+        .def("instances", by_function(&Function::instances))
+        .def("function_slots", by_function(&Function::slots))
+        .def("terms", request_terms)
+        .def("node_ids", [](const Offer& offer) { return offer.surroundings->node_ids; })
+        .def("types", [](const Offer& offer) { return offer.surroundings->types; })
+        .def("slots", [](const Offer& offer) { return to_wholes(offer.surroundings->network.slots); })
+        .def("slot_prices", [](const Offer& offer) { return to_bytes(offer.surroundings->network.slot_prices); })
+        .def("room", [](const Offer& offer) { return to_wholes(offer.room); })
+        .def("backup_slots", [](const Offer& offer) { return to_wholes(offer.backup_slots); })
+        .def("links", working_links)
+        .def("seed", &Offer::seed)
+        .def("observe", [](const Offer& offer, const std::vector<int>& hosts) {
+            const agent::Observation seen(offer, hosts);
+            return nb::make_tuple(to_bytes(seen.features), to_bytes(seen.mask));
+        });
+}
+
+}  // namespace understudy::python

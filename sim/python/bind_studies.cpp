@@ -1,0 +1,128 @@
+#include <fmt/format.h>
+
+#include "sim/actions/progress.hpp"
+#include "sim/actions/studies.hpp"
+#include "sim/agent/episode.hpp"
+#include "sim/campaign/run_metrics.hpp"
+#include "sim/python/bindings.hpp"
+#include "sim/python/engine_call.hpp"
+#include "sim/python/python_plugins.hpp"
+
+namespace understudy::python {
+namespace {
+
+/// Calls the object's method with a text, from where the GIL may not be held.
+std::function<void(const std::string&)> telling(nb::handle listener, const char* method) {
+    return [listener, method](const std::string& text) {
+        const nb::gil_scoped_acquire gil;
+        listener.attr(method)(to_text(text));
+    };
+}
+
+/// A study with its files read and its plug-ins loaded.
+class OpenStudy {
+public:
+    /// `config` is a path or, if it `is_text`, a config in JSON.
+    OpenStudy(bool sweeps, const nb::str& config, bool is_text, const nb::list& assignments, nb::object loader,
+              nb::handle voice)
+        : plugins_(std::move(loader)) {
+        std::vector<campaign::Override> overrides;
+        for (const nb::handle assignment : assignments) overrides.push_back({from_text(assignment), "--set"});
+        const campaign::ConfigText text =
+            is_text ? campaign::ConfigText{from_text(config), "config", std::filesystem::current_path(), false}
+                    : campaign::ConfigText::read(from_text(config));
+        const nb::gil_scoped_release others_may_run;
+        study_ =
+            campaign::load_study(text, overrides, sweeps ? campaign::Experiment::sweep : campaign::Experiment::run);
+        scenarios_ = actions::load_scenarios(study_, {telling(voice, "note"), telling(voice, "warn")});
+        actions::load_plugins(study_, plugins_);
+    }
+
+    void run(const nb::str& out, const std::optional<std::string>& jobs, bool resume, bool force, bool save_instances,
+             nb::handle voice) {
+        campaign::CampaignOptions options;
+        options.out = from_text(out);
+        options.if_exists = actions::choose_if_exists(resume, force);
+        options.jobs = actions::choose_jobs(jobs);
+        options.save_instances = save_instances;
+        options.command_line = {fmt::format("understudy.{}", campaign::command_name(study_.experiment))};
+        if (!study_.plugin_uses().empty()) options.plugins = &plugins_;
+        options.warn = telling(voice, "warn");
+        actions::Progress progress(nb::cast<bool>(voice.attr("redraws")), telling(voice, "progress"));
+        options.progress = [&](campaign::WorkQueue::Count count) {
+            progress.show(count.done, count.total);
+            const nb::gil_scoped_acquire gil;
+            if (PyErr_CheckSignals() != 0) throw nb::python_error();
+        };
+        call_engine([&](const std::atomic<bool>* stop) {
+            options.stop = stop;
+            return actions::run_study(study_, scenarios_, options);
+        });
+    }
+
+    const scenarios::Scenario& only_scenario() const {
+        if (scenarios_.size() == 1) return scenarios_.front();
+        throw study_.variants.front().config.error(
+            "vary", fmt::format("an environment is one scenario, and this config has {}", scenarios_.size()));
+    }
+
+    agent::Episode* start_episode(std::uint64_t seed, int replication) {
+        scenarios::Scenario scenario = only_scenario();
+        scenario.config.seed = seed;
+        return new agent::Episode(std::move(scenario), replication, plugins_);
+    }
+
+private:
+    PythonPlugins plugins_;
+    campaign::Study study_;
+    std::vector<scenarios::Scenario> scenarios_;
+};
+
+nb::tuple observe_episode(const agent::Episode& episode) {
+    const agent::Observation seen = episode.observe();
+    return nb::make_tuple(to_bytes(seen.features), to_bytes(seen.mask));
+}
+
+nb::tuple act_in_episode(agent::Episode& episode, int action) {
+    const auto [outcome, earned] = episode.act(action);
+    return nb::make_tuple(outcome, scenarios::seconds(episode.now()), earned.revenue, earned.chain_cost,
+                          earned.backup_cost, earned.downtime_cost, !episode.offer());
+}
+
+nb::dict episode_metrics(const agent::Episode& episode) {
+    nb::dict metrics;
+    for (const auto& [metric, observation] : campaign::measure_run(episode.record().value(), episode.config()))
+        metrics[metric.name.c_str()] = observation.value();
+    return metrics;
+}
+
+}  // namespace
+
+void bind_studies(nb::module_& module) {
+    module.def("usual_results_path",
+               [](const nb::str& config) { return to_text(actions::usual_results_path(from_text(config))); });
+    module.def("built_in_names", [] {
+        scenarios::KnownNames known = campaign::known_names();
+        known.solvers.insert(known.solvers.end(), known.embedders.begin(), known.embedders.end());
+        return known.solvers;
+    });
+    nb::class_<agent::Episode>(module, "Episode")
+        .def("observe", observe_episode)
+        .def("act", act_in_episode)
+        .def("offer", [](const agent::Episode& episode) { return episode.offer(); })
+        .def("metrics", episode_metrics);
+    nb::class_<OpenStudy>(module, "Study")
+        .def(nb::init<bool, const nb::str&, bool, const nb::list&, nb::object, nb::handle>())
+        .def("run", &OpenStudy::run, nb::arg("out"), nb::arg("jobs").none(), nb::arg("resume"), nb::arg("force"),
+             nb::arg("save_instances"), nb::arg("voice"))
+        .def("sizes_of_spaces",
+             [](const OpenStudy& study) {
+                 const scenarios::Scenario& scenario = study.only_scenario();
+                 const agent::Observation blank(static_cast<int>(scenario.topology->nodes.size()),
+                                                static_cast<int>(scenario.config.workload.types.size()));
+                 return nb::make_tuple(blank.features.size(), blank.mask.size());
+             })
+        .def("start_episode", &OpenStudy::start_episode, nb::rv_policy::take_ownership, nb::keep_alive<0, 1>());
+}
+
+}  // namespace understudy::python

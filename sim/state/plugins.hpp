@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "scenarios/workload.hpp"
+#include "sim/state/network_state.hpp"
+#include "solvers/contract/solver.hpp"
+
+namespace understudy::sim {
+
+/// Fills in one of the network's nodes for each function, or returns false to refuse the request.
+using HostChooser = std::function<bool(const scenarios::Request&, const NetworkState&, std::vector<int>& hosts)>;
+
+/// Makes the algorithms that come from outside the program, anew for each replication. What they return is checked.
+class Plugins {
+public:
+    virtual ~Plugins() = default;
+
+    virtual solvers::Solver make_solver(const std::string& reference, const scenarios::Config& config,
+                                        const scenarios::Network& network) = 0;
+    virtual HostChooser make_chooser(const scenarios::Config& config, const scenarios::Network& network,
+                                     int replication) = 0;
+};
+
+/// Ours or a plug-in; for `none`, an empty one. `name` must outlive it.
+solvers::Solver solver_named(const std::string& name, Plugins* plugins, const scenarios::Config& config,
+                             const scenarios::Network& network);
+
+/// Empty unless the config's embedder is a plug-in.
+HostChooser chooser_of(Plugins* plugins, const scenarios::Config& config, const scenarios::Network& network,
+                       int replication);
+
+/// A plug-in raised an exception, or gave an answer that cannot be.
+class PluginError : public std::runtime_error {
+public:
+    struct Facts {
+        std::string label;
+        std::string cause;
+        std::string circumstances{};
+        std::string question{};  ///< what it was asked, as the text of a file
+        std::string replay{};    ///< how to ask again, with `FILE` for that file
+    };
+
+    explicit PluginError(Facts given);
+    /// One that was put into words elsewhere.
+    explicit PluginError(const std::string& message) : std::runtime_error(message) {}
+
+    const Facts& facts() const { return facts_; }
+
+    /// With a wider circumstance, such as "at 3600 s".
+    PluginError within(const std::string& circumstance) const;
+
+private:
+    Facts facts_;
+};
+
+}  // namespace understudy::sim

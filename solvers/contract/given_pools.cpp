@@ -1,0 +1,46 @@
+#include "solvers/contract/given_pools.hpp"
+
+#include <algorithm>
+
+namespace understudy::solvers {
+namespace {
+
+Plan assign_nearest_backups(const Instance& instance, const Reach& reach, std::span<const int> pool_sizes,
+                            Tolerance tolerate) {
+    Plan plan;
+    plan.assignments.reserve(2 * instance.vnf_counts.size());
+    for (int node = 0; node < instance.node_count(); ++node) {
+        for (int type = 0; type < instance.type_count; ++type) {
+            const int vnfs = instance.vnfs(node, type);
+            int left = vnfs;
+            for (const Neighbor& host : reach.of(node)) {
+                if ((tolerate == Tolerance::one ? left : vnfs) == 0) break;
+                const int size = pool_sizes[host.node * instance.type_count + type];
+                if (size == 0) continue;
+                if (left > 0)
+                    plan.assignments.push_back({node, type, host.node, std::min(left, size), host.hops, host.delay});
+                if (tolerate != Tolerance::one)
+                    plan.standbys.push_back({node, type, host.node, vnfs, host.hops, host.delay});
+                left -= std::min(left, size);
+            }
+        }
+    }
+    return plan;
+}
+
+}  // namespace
+
+Plan plan_with_given_pools(const Instance& instance, const Reach& reach, std::span<const int> pool_sizes,
+                           bool may_split, Tolerance tolerate) {
+    Plan plan = may_split ? assign_nearest_backups(instance, reach, pool_sizes, tolerate)
+                          : plan_from_pools(instance, reach, pool_sizes);
+    plan.pools.clear();
+    for (int pool = 0; pool < std::ssize(pool_sizes); ++pool) {
+        if (pool_sizes[pool] > 0)
+            plan.pools.push_back({pool / instance.type_count, pool % instance.type_count, pool_sizes[pool]});
+    }
+    finish_plan(instance, plan);
+    return plan;
+}
+
+}  // namespace understudy::solvers
