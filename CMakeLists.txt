@@ -36,6 +36,8 @@ endif()
 if(UNDERSTUDY_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+  # The sanitizers' code gives g++ false alarms of this kind, as its manual says. The plain build still checks.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
 # Looks for a library. Those that are missing are reported together, by their Debian packages.
